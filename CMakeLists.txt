@@ -1,0 +1,42 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+
+file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/pyproject.toml" version_line REGEX "^version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(prokhorov VERSION ${version} LANGUAGES CXX)
+
+option(PROKHOROV_BUILD_TESTS "Build the C++ tests, with ASan and UBSan" OFF)
+
+find_package(Threads REQUIRED)
+
+add_library(prokhorov INTERFACE)
+add_library(prokhorov::prokhorov ALIAS prokhorov)
+target_compile_features(prokhorov INTERFACE cxx_std_17)
+target_link_libraries(prokhorov INTERFACE Threads::Threads)
+target_include_directories(prokhorov INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>
+  $<INSTALL_INTERFACE:include>)
+
+include(CMakePackageConfigHelpers)
+set(config_dir share/cmake/prokhorov)
+write_basic_package_version_file(prokhorovConfigVersion.cmake
+  COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+install(DIRECTORY cpp/include/ DESTINATION include)
+install(TARGETS prokhorov EXPORT prokhorovTargets)
+install(EXPORT prokhorovTargets NAMESPACE prokhorov:: DESTINATION ${config_dir})
+install(FILES cpp/prokhorovConfig.cmake ${PROJECT_BINARY_DIR}/prokhorovConfigVersion.cmake
+  DESTINATION ${config_dir})
+
+# SKBUILD is also set when another Python package adds this folder as a subdirectory.
+if(SKBUILD AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(pybind11 CONFIG REQUIRED)
+  pybind11_add_module(_core cpp/bindings/module.cpp)
+  target_link_libraries(_core PRIVATE prokhorov::prokhorov)
+  target_compile_definitions(_core PRIVATE PROKHOROV_VERSION="${PROJECT_VERSION}")
+  install(TARGETS _core DESTINATION .)
+endif()
+
+if(PROKHOROV_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests/cpp)
+endif()

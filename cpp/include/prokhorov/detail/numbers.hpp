@@ -1,0 +1,60 @@
+// Index types, and doubles seen as the ordered, finite set that they are.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <cstdio>
+#include <cstring>
+#include <limits>
+#include <string>
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "prokhorov relies on infinities and IEEE rounding: compile without -ffast-math"
+#endif
+
+namespace prokhorov {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+namespace detail {
+
+using Index = std::uint32_t;
+inline constexpr Index none = std::numeric_limits<Index>::max();
+inline constexpr double largest = std::numeric_limits<double>::max();
+inline constexpr double smallest = std::numeric_limits<double>::denorm_min();
+
+// The position of x >= +0 among the non-negative doubles.
+inline std::uint64_t rank_of(double x) {
+  std::uint64_t rank = 0;
+  std::memcpy(&rank, &x, sizeof rank);
+  return rank;
+}
+
+inline double with_rank(std::uint64_t rank) {
+  double x = 0;
+  std::memcpy(&x, &rank, sizeof x);
+  return x;
+}
+
+// For x >= 0, "c < x" is "c <= just_below(x)".
+inline double just_below(double x) { return x > 0 ? with_rank(rank_of(x) - 1) : -1.0; }
+
+// Halves the number of doubles in [low, high), so a bisection ends within 64 steps at any scale.
+inline double halfway(double low, double high) {
+  return with_rank(rank_of(low) + ((rank_of(high) - rank_of(low)) / 2));
+}
+
+// A product that no compiler flag can fuse into a following addition.
+inline double rounded_product(double a, double b) {
+  const volatile double product = a * b;
+  return product;
+}
+
+inline std::string to_text(double x) {
+  std::array<char, 32> text{};
+  const int length = std::snprintf(text.data(), text.size(), "%.12g", x);
+  return {text.data(), static_cast<std::size_t>(length)};
+}
+
+}  // namespace detail
+}  // namespace prokhorov

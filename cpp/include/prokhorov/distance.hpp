@@ -1,0 +1,60 @@
+// Distances between two diagrams, and the bottleneck profile at one threshold.
+//
+// A diagram is any range of (birth, death) pairs, tuples or arrays. Points with death <= birth are
+// ignored. Bad input throws std::invalid_argument.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <stdexcept>
+
+#include "allowance.hpp"
+#include "detail/threshold_search.hpp"
+#include "poll.hpp"
+
+namespace prokhorov {
+
+namespace detail {
+
+inline void check_threshold(double t) {
+  if (t >= 0) return;
+  throw std::invalid_argument("t is " + to_text(t) + ": pass a non-negative threshold");
+}
+
+}  // namespace detail
+
+/// inf { t > 0 : D(t) < f(t) }, where D is the bottleneck profile. With `e` > 0 the result may be
+/// too high by less than `e`. Pairs cost their l^p distance for p = `internal_p`.
+template <class Diagram1, class Diagram2>
+double prokhorov_distance(const Diagram1& diagram_1, const Diagram2& diagram_2,
+                          const Allowance& f = Allowance(), double e = 0,
+                          double internal_p = infinity, const Poll& poll = {}) {
+  const detail::Metric metric(internal_p);
+  const detail::Rounding rounding(e);
+  detail::Interrupt interrupt(poll);
+  const detail::Diagram x(diagram_1, "diagram_1", metric, interrupt);
+  const detail::Diagram y(diagram_2, "diagram_2", metric, interrupt);
+  detail::Levels levels(f);
+  return detail::Comparison(x, y, interrupt).distance(levels, rounding);
+}
+
+/// The least cost, over all matchings, of the most expensive pair.
+template <class Diagram1, class Diagram2>
+double bottleneck_distance(const Diagram1& diagram_1, const Diagram2& diagram_2, double e = 0,
+                           double internal_p = infinity, const Poll& poll = {}) {
+  return prokhorov_distance(diagram_1, diagram_2, {1.0}, e, internal_p, poll);
+}
+
+/// D(t): the least number of pairs, over all matchings, that cost more than `t`.
+template <class Diagram1, class Diagram2>
+std::size_t bottleneck_profile_at(const Diagram1& diagram_1, const Diagram2& diagram_2, double t,
+                                  double internal_p = infinity, const Poll& poll = {}) {
+  const detail::Metric metric(internal_p);
+  detail::check_threshold(t);
+  detail::Interrupt interrupt(poll);
+  const detail::Diagram x(diagram_1, "diagram_1", metric, interrupt);
+  const detail::Diagram y(diagram_2, "diagram_2", metric, interrupt);
+  return detail::Comparison(x, y, interrupt).profile_at(t);
+}
+
+}  // namespace prokhorov

@@ -1,0 +1,6 @@
+// Exact bottleneck and Prokhorov distances between persistence diagrams: the whole library.
+#pragma once
+
+#include "allowance.hpp"  // IWYU pragma: export
+#include "distance.hpp"   // IWYU pragma: export
+#include "poll.hpp"       // IWYU pragma: export
