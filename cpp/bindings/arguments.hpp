@@ -1,0 +1,62 @@
+// The arguments that are not diagrams, and the terms on which the core runs.
+#pragma once
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <cstddef>
+#include <optional>
+#include <prokhorov/prokhorov.hpp>
+#include <vector>
+
+#include "rows.hpp"
+
+namespace bindings {
+
+inline std::optional<double> plain_number(py::handle value) {
+  if (PyFloat_Check(value.ptr()) != 0) return PyFloat_AS_DOUBLE(value.ptr());
+  if (PyLong_CheckExact(value.ptr()) == 0) return std::nullopt;
+  int overflow = 0;
+  const long long integer = PyLong_AsLongLongAndOverflow(value.ptr(), &overflow);
+  return overflow == 0 ? std::optional(static_cast<double>(integer)) : std::nullopt;
+}
+
+inline double to_number(py::handle value, const char* name) {
+  if (const auto number = plain_number(value)) return *number;
+  return checks("real_number")(value, name).cast<double>();
+}
+
+inline double to_error(py::handle e) { return e.is_none() ? 0 : to_number(e, "e"); }
+
+inline std::vector<double> to_coefficients(py::handle coef) {
+  if (PyList_CheckExact(coef.ptr()) != 0 || PyTuple_CheckExact(coef.ptr()) != 0) {
+    const std::size_t count = py::len(coef);
+    prokhorov::detail::check_coefficient_count(count);
+    std::vector<double> numbers;
+    numbers.reserve(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto number = plain_number(PySequence_Fast_ITEMS(coef.ptr())[i]);
+      if (number) numbers.push_back(*number);
+    }
+    if (numbers.size() == count) return numbers;
+  }
+  return checks("coefficients")(coef).cast<std::vector<double>>();
+}
+
+inline prokhorov::Allowance to_allowance(py::handle coef) {
+  return coef.is_none() ? prokhorov::Allowance() : prokhorov::Allowance(to_coefficients(coef));
+}
+
+// Lets Ctrl-C through. As a prokhorov::Poll, it runs without the GIL.
+inline void check_signals() {
+  const py::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+}
+
+template <class Compute>
+auto without_gil(Compute compute) {
+  const py::gil_scoped_release released;
+  return compute();
+}
+
+}  // namespace bindings

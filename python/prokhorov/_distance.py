@@ -1,0 +1,115 @@
+"""Distances between two diagrams."""
+
+from __future__ import annotations
+
+from math import inf
+
+from numpy.typing import ArrayLike
+
+from . import _core
+
+
+def prokhorov_distance(
+    diagram_1: ArrayLike,
+    diagram_2: ArrayLike,
+    coef: ArrayLike | None = None,
+    *,
+    e: float | None = None,
+    internal_p: float = inf,
+) -> float:
+    """Compute the f-Prokhorov distance, ``inf {t > 0 : D(t) < f(t)}``.
+
+    It is the least t such that some matching has fewer than f(t) pairs that cost more than t.
+    So, unlike the bottleneck distance, it lets a few outliers off.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2 : array_like of shape (n, 2)
+        Rows of (birth, death). Coordinates may be infinite. Points with death <= birth are
+        ignored, with a warning if death < birth.
+    coef : array_like, optional
+        The non-negative coefficients of a polynomial f, constant term first. The default is
+        ``[0, 1]``, f(t) = t. The result is a metric if the constant term is 0, and for ``[1]``,
+        the bottleneck distance. ``[k]`` gives the k-th bottleneck.
+    e : float, optional
+        The result may be too high by less than this. ``None`` and 0 are exact.
+    internal_p : float, default inf
+        A pair of points costs their l^p distance for this p >= 1.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    DiagramError
+        If a diagram is not a table of real numbers with two columns.
+    ValueError
+        For a NaN, or an argument out of range.
+
+    Examples
+    --------
+    >>> x = [[0, 10], [2, 5]]
+    >>> y = [[0, 10.25], [2, 5], [1, 9]]
+    >>> prokhorov_distance(x, y)
+    1.0
+    >>> prokhorov_distance(x, y, coef=[0, 4])
+    0.25
+    """
+    return _core.distance(diagram_1, diagram_2, coef, e, internal_p)
+
+
+def bottleneck_distance(
+    diagram_1: ArrayLike,
+    diagram_2: ArrayLike,
+    e: float | None = None,
+    *,
+    internal_p: float = inf,
+) -> float:
+    """Compute the bottleneck distance. This replaces ``gudhi.bottleneck_distance``.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2, e, internal_p
+        As for `prokhorov_distance`.
+
+    Returns
+    -------
+    float
+        The least cost, over all matchings, of the most expensive pair. It is infinite if the
+        points at infinity cannot all be paired.
+
+    Examples
+    --------
+    >>> bottleneck_distance([[0, 10], [2, 5]], [[0, 10.25], [2, 5], [1, 9]])
+    4.0
+    >>> bottleneck_distance([[0, float("inf")]], [])
+    inf
+    """
+    return _core.distance(diagram_1, diagram_2, (1.0,), e, internal_p)
+
+
+def bottleneck_profile_at(
+    diagram_1: ArrayLike, diagram_2: ArrayLike, t: float, *, internal_p: float = inf
+) -> int:
+    """Compute D(t), the least number of pairs that cost more than t, over all matchings.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2, internal_p
+        As for `prokhorov_distance`.
+    t : float
+        A non-negative threshold.
+
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> x = [[0, 20], [0, 40], [0, 60]]
+    >>> y = [[0, 21], [0, 42], [0, 63]]
+    >>> [bottleneck_profile_at(x, y, t) for t in (0, 1, 2.5, 3)]
+    [3, 2, 1, 0]
+    """
+    return _core.profile_at(diagram_1, diagram_2, t, internal_p)

@@ -1,0 +1,36 @@
+"""Long calls let other threads run, and Ctrl-C ends them."""
+
+import signal
+import threading
+
+import pytest
+
+import prokhorov
+from cases import random_pair
+
+LONG_CALLS = {
+    "distance": lambda x, y: prokhorov.bottleneck_distance(x, y, internal_p=3.5),
+    "profile_at": lambda x, y: prokhorov.bottleneck_profile_at(x, y, 0.003, internal_p=3.5),
+}
+
+
+@pytest.mark.parametrize("name", LONG_CALLS)
+def test_ctrl_c_from_another_thread_ends_the_call(name):
+    x, y = random_pair("far", 1_000_000, 0)
+    handled = []
+
+    # Python also runs a handler once a native call returns. Only a call that releases the GIL and
+    # polls can see a second signal, sent after it has handled the first.
+    def handler(*_):
+        handled.append(True)
+        if len(handled) > 1:
+            raise KeyboardInterrupt
+        threading.Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
+
+    previous = signal.signal(signal.SIGINT, handler)
+    try:
+        threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+        with pytest.raises(KeyboardInterrupt):
+            LONG_CALLS[name](x, y)
+    finally:
+        signal.signal(signal.SIGINT, previous)
