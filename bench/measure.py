@@ -1,0 +1,102 @@
+"""Timing, memory and tables for the benchmarks."""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+import re
+from collections.abc import Callable, Sequence
+from multiprocessing.connection import Connection
+from pathlib import Path
+from time import perf_counter
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+def parser(description: str | None) -> argparse.ArgumentParser:
+    result = argparse.ArgumentParser(description=description)
+    result.add_argument("--data", type=Path, help="folder of the public collections (.npz)")
+    return result
+
+
+def best_time(work: Callable[[], T], budget: float = 1.0) -> tuple[float, T]:
+    """The least time of as many runs as start within `budget` seconds, and the result."""
+    best, deadline = float("inf"), perf_counter() + budget
+    while True:
+        start = perf_counter()
+        result = work()
+        end = perf_counter()
+        best = min(best, end - start)
+        if end > deadline:
+            return best, result
+
+
+def in_child(work: Callable[[], T], limit: float | None = None) -> T | None:
+    """Run in a forked process. None means that it ran out of time; a crash is an error."""
+
+    def serve(pipe: Connection) -> None:
+        pipe.send(work())
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.get_context("fork").Process(target=serve, args=(sender,))
+    child.start()
+    sender.close()
+    try:
+        result: T | None = receiver.recv() if receiver.poll(limit) else None
+    finally:
+        child.kill()
+        child.join()
+    return result
+
+
+def peak_bytes(work: Callable[[], object]) -> int:
+    """How far `work` raises the resident memory of a process, beyond its inputs. Linux only."""
+
+    def status(field: str) -> int:
+        text = Path("/proc/self/status").read_text()
+        return 1024 * int(re.findall(rf"{field}:\s*(\d+)", text)[0])
+
+    def measure() -> int:
+        import ctypes
+
+        # Freed memory that is still resident would hide as much new use.
+        ctypes.CDLL(None).malloc_trim(0)
+        Path("/proc/self/clear_refs").write_text("5")
+        before = status("VmRSS")
+        work()
+        return status("VmHWM") - before
+
+    result = in_child(measure)
+    assert result is not None
+    return result
+
+
+def duration(seconds: float) -> str:
+    for unit, scale in [("s", 1.0), ("ms", 1e3)]:
+        if seconds * scale >= 0.9995:
+            return f"{seconds * scale:.3g} {unit}"
+    return f"{seconds * 1e6:.3g} µs"
+
+
+def times(ratio: float) -> str:
+    return f"{ratio:,.0f}×" if ratio >= 20 else f"{ratio:.1f}×"
+
+
+def header(*cells: str) -> None:
+    """Start a Markdown table."""
+    print()
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def row(*cells: Any) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def per_pair(
+    distance: Callable[[Any, Any], T], pairs: Sequence[tuple[Any, Any]], budget: float = 1.0
+) -> tuple[float, list[T]]:
+    """The mean time of one call, and the values."""
+    seconds, values = best_time(lambda: [distance(x, y) for x, y in pairs], budget)
+    return seconds / len(pairs), values

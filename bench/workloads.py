@@ -1,0 +1,102 @@
+"""The eleven benchmark workloads: three public collections, two photographs, seven models."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+import gudhi
+import numpy as np
+from numpy.typing import NDArray
+
+Diagram = NDArray[np.float64]
+Pair = tuple[Diagram, Diagram]
+
+COLLECTIONS = {
+    "outlier_pixels": "outlier_pixels_1d",
+    "shapes_h1": "six_shapes_h1_noise005",
+    "shapes_h0": "six_shapes_h0_noise005",
+}
+
+
+def noise(rng: np.random.Generator, n: int) -> Diagram:
+    birth = rng.uniform(0, 1, n)
+    persistence = rng.exponential(0.01, n)
+    persistence[:10] = rng.uniform(0.2, 1, 10)
+    return np.column_stack([birth, birth + persistence])
+
+
+def alpha(rng: np.random.Generator, n: int) -> Diagram:
+    tree = gudhi.AlphaComplex(points=rng.uniform(0, 1, (n, 2))).create_simplex_tree()
+    tree.compute_persistence()
+    return np.asarray(np.sqrt(tree.persistence_intervals_in_dimension(1)), dtype=float)
+
+
+def ties(rng: np.random.Generator, n: int) -> Diagram:
+    birth = rng.integers(0, 200, n)
+    return np.column_stack([birth, birth + 1 + rng.geometric(0.08, n)]).astype(float)
+
+
+def h0(rng: np.random.Generator, n: int) -> Diagram:
+    return np.column_stack([np.zeros(n), rng.gamma(3, 0.1, n)])
+
+
+def uniform(rng: np.random.Generator, n: int) -> Diagram:
+    return np.sort(rng.uniform(0, 1, (n, 2)), axis=1)
+
+
+def far(rng: np.random.Generator, n: int) -> Diagram:
+    return np.column_stack([rng.uniform(0, 1, n), rng.uniform(10, 11, n)])
+
+
+MODELS: dict[str, Callable[[np.random.Generator, int], Diagram]] = {
+    model.__name__: model for model in (noise, alpha, ties, h0, uniform, far)
+}
+NAMES = [*COLLECTIONS, "photos", "noise", "alpha", "ties", "h0", "uniform", "jitter", "far"]
+
+
+def generate(name: str, n: int, seed: int) -> Pair:
+    """Draw one pair of a generated workload."""
+    rng = np.random.default_rng(seed)
+    if name == "jitter":
+        original = uniform(rng, n)
+        moved = original + rng.uniform(-1, 1, (n, 2)) * 0.5 / np.sqrt(n)
+        return original, np.sort(moved, axis=1)
+    return MODELS[name](rng, n), MODELS[name](rng, n)
+
+
+def photos() -> Pair:
+    from sklearn.datasets import load_sample_images
+
+    def cubical_h1(image: NDArray[np.uint8]) -> Diagram:
+        cubical = gudhi.CubicalComplex(top_dimensional_cells=image.mean(axis=2) / 255)
+        cubical.compute_persistence()
+        return np.asarray(cubical.persistence_intervals_in_dimension(1), dtype=float)
+
+    china, flower = load_sample_images().images
+    return cubical_h1(china), cubical_h1(flower)
+
+
+def collection(name: str, data: Path) -> tuple[list[Diagram], NDArray[np.int64]]:
+    """Load the diagrams and labels of a public collection."""
+    with np.load(data / f"{COLLECTIONS[name]}.npz") as archive:
+        return np.split(archive["points"], archive["offsets"][1:-1]), archive["labels"]
+
+
+def available(data: Path | None) -> list[str]:
+    """The workloads that can run: the public collections need their folder."""
+    return [name for name in NAMES if data is not None or name not in COLLECTIONS]
+
+
+def pairs(name: str, data: Path | None, n: int = 10_000, seeds: int = 3) -> list[Pair]:
+    """The pairs of diagrams that make up a workload."""
+    if name == "photos":
+        return [photos()]
+    if name not in COLLECTIONS:
+        return [generate(name, n, seed) for seed in range(seeds)]
+    if data is None:
+        raise SystemExit(f"{name} is a public collection: pass its folder with --data")
+    diagrams, _ = collection(name, data)
+    rng = np.random.default_rng(0)
+    chosen = (rng.choice(len(diagrams), 2, replace=False) for _ in range(200))
+    return [(diagrams[i], diagrams[j]) for i, j in chosen]
