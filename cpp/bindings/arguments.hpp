@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <optional>
 #include <prokhorov/prokhorov.hpp>
+#include <stdexcept>
 #include <vector>
 
 #include "rows.hpp"
@@ -43,8 +44,21 @@ inline std::vector<double> to_coefficients(py::handle coef) {
   return checks("coefficients")(coef).cast<std::vector<double>>();
 }
 
-inline prokhorov::Allowance to_allowance(py::handle coef) {
-  return coef.is_none() ? prokhorov::Allowance() : prokhorov::Allowance(to_coefficients(coef));
+// The result borrows `f`, so that it can be copied without the GIL; the caller's frame owns it.
+inline prokhorov::Allowance to_allowance(py::handle coef, py::handle f) {
+  if (f.is_none()) {
+    return coef.is_none() ? prokhorov::Allowance() : prokhorov::Allowance(to_coefficients(coef));
+  }
+  checks("function")(coef, f);
+  return [f](double t) {
+    const py::gil_scoped_acquire gil;
+    try {
+      return checks("evaluate")(f, t).cast<double>();
+    } catch (const py::error_already_set& error) {
+      if (!error.matches(PyExc_OverflowError)) throw;
+      throw std::overflow_error(py::str(error.value()));
+    }
+  };
 }
 
 // Lets Ctrl-C through. As a prokhorov::Poll, it runs without the GIL.

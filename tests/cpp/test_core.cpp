@@ -1,6 +1,7 @@
 // The algorithms against the slow solver and against each other, under the sanitizers.
 #include <prokhorov/prokhorov.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
@@ -48,9 +49,44 @@ void large_searches_agree_with_single_thresholds() {
   });
 }
 
+void profiles_agree_with_the_search() {
+  for_pairs({0, 1, 4, 30, 65, 300}, [](const Diagram& x, const Diagram& y) {
+    const BottleneckProfile profile = bottleneck_profile(x, y);
+    for (const double slope : {1.0, 50.0, 1e4}) {
+      const double d = profile.prokhorov({0, slope});
+      CHECK(d == prokhorov_distance(x, y, {0, slope}));
+      CHECK(profile(d / 3) == bottleneck_profile_at(x, y, d / 3));
+    }
+    const auto f = [](double t) { return t * t * t * std::pow(20, t); };
+    CHECK(profile.prokhorov(f) == prokhorov_distance(x, y, f));
+    const auto [lower, upper] = wasserstein_bounds(x, y, 2);
+    CHECK(profile.prokhorov({1}) <= lower && lower <= upper);
+  });
+}
+
+void check_matching(const Diagram& x, const Diagram& y, const Matching& matching) {
+  Diagram from_x;
+  Diagram from_y;
+  for (const auto& [i, j] : matching.pairs) {
+    if (i != Matching::diagonal) from_x.push_back(x.at(static_cast<std::size_t>(i)));
+    if (j != Matching::diagonal) from_y.push_back(y.at(static_cast<std::size_t>(j)));
+  }
+  CHECK(bottleneck_distance(from_x, x) == 0 && bottleneck_distance(from_y, y) == 0);
+  const auto outliers = std::count(matching.outliers.begin(), matching.outliers.end(), true);
+  CHECK(static_cast<std::size_t>(outliers) == bad_pairs(x, y, matching.distance));
+}
+
+void matchings_are_complete_and_optimal() {
+  for_pairs({0, 1, 4, 30, 100}, [](const Diagram& x, const Diagram& y) {
+    check_matching(x, y, optimal_matching(x, y, {1}));
+    check_matching(x, y, optimal_matching(x, y, {0, 50}));
+  });
+}
+
 }  // namespace
 
 int main() {
-  return support::run(
-      {distances_pass_and_fail_just_below, large_searches_agree_with_single_thresholds});
+  return support::run({distances_pass_and_fail_just_below,
+                       large_searches_agree_with_single_thresholds, profiles_agree_with_the_search,
+                       matchings_are_complete_and_optimal});
 }

@@ -29,13 +29,11 @@ template <class Diagram1, class Diagram2>
 double prokhorov_distance(const Diagram1& diagram_1, const Diagram2& diagram_2,
                           const Allowance& f = Allowance(), double e = 0,
                           double internal_p = infinity, const Poll& poll = {}) {
-  const detail::Metric metric(internal_p);
   const detail::Rounding rounding(e);
   detail::Interrupt interrupt(poll);
-  const detail::Diagram x(diagram_1, "diagram_1", metric, interrupt);
-  const detail::Diagram y(diagram_2, "diagram_2", metric, interrupt);
+  const detail::DiagramPair in(diagram_1, diagram_2, internal_p, interrupt);
   detail::Levels levels(f);
-  return detail::Comparison(x, y, interrupt).distance(levels, rounding);
+  return detail::Comparison(in.x, in.y, interrupt).distance(levels, rounding);
 }
 
 /// The least cost, over all matchings, of the most expensive pair.
@@ -49,12 +47,10 @@ double bottleneck_distance(const Diagram1& diagram_1, const Diagram2& diagram_2,
 template <class Diagram1, class Diagram2>
 std::size_t bottleneck_profile_at(const Diagram1& diagram_1, const Diagram2& diagram_2, double t,
                                   double internal_p = infinity, const Poll& poll = {}) {
-  const detail::Metric metric(internal_p);
   detail::check_threshold(t);
   detail::Interrupt interrupt(poll);
-  const detail::Diagram x(diagram_1, "diagram_1", metric, interrupt);
-  const detail::Diagram y(diagram_2, "diagram_2", metric, interrupt);
-  return detail::Comparison(x, y, interrupt).profile_at(t);
+  const detail::DiagramPair in(diagram_1, diagram_2, internal_p, interrupt);
+  return detail::Comparison(in.x, in.y, interrupt).profile_at(t);
 }
 
 }  // namespace prokhorov

@@ -1,6 +1,9 @@
 // Exact bottleneck and Prokhorov distances between persistence diagrams: the whole library.
 #pragma once
 
-#include "allowance.hpp"  // IWYU pragma: export
-#include "distance.hpp"   // IWYU pragma: export
-#include "poll.hpp"       // IWYU pragma: export
+#include "allowance.hpp"    // IWYU pragma: export
+#include "distance.hpp"     // IWYU pragma: export
+#include "matching.hpp"     // IWYU pragma: export
+#include "poll.hpp"         // IWYU pragma: export
+#include "profile.hpp"      // IWYU pragma: export
+#include "wasserstein.hpp"  // IWYU pragma: export

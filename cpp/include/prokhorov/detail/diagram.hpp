@@ -59,33 +59,56 @@ template <class Range>
 inline constexpr bool
     has_size<Range, std::void_t<decltype(std::size(std::declval<const Range&>()))>> = true;
 
-template <class Range>
-Points read_points(const Range& rows, std::string_view name, Interrupt& interrupt) {
-  Points points;
+// Calls reserve(size) if the range knows its size, then visit(point) for each row.
+template <class Range, class Reserve, class Visit>
+void for_checked_rows(const Range& rows, std::string_view name, Interrupt& interrupt,
+                      Reserve reserve, Visit visit) {
   if constexpr (has_size<Range>) {
     const auto size = static_cast<std::size_t>(std::size(rows));
     check_size(size, name);
-    points.births.reserve(size + scan_padding);
-    points.deaths.reserve(size + scan_padding);
+    reserve(size);
   }
   std::size_t row_number = 0;
   for (const auto& row : rows) {
     const Point x = to_point(row);
-    if (x.birth < x.death && is_finite(x)) {
-      points.births.push_back(x.birth);
-      points.deaths.push_back(x.death);
-    } else if (x.birth < x.death) {
-      const auto [kind, position] = essential_position(x);
-      points.essential[kind].push_back(position);
-    } else if (std::isnan(x.birth) || std::isnan(x.death)) {
+    if (std::isunordered(x.birth, x.death)) {
       throw std::invalid_argument(std::string(name) + " has a NaN in row " +
                                   std::to_string(row_number) +
                                   ": remove the row, or use infinity for a class that never dies");
     }
+    visit(x);
     ++row_number;
     if constexpr (!has_size<Range>) check_size(row_number, name);
-    interrupt.tick();
+    if (row_number % 1024 == 0) interrupt.tick(1024);
   }
+}
+
+template <class Range>
+std::vector<Point> copy_rows(const Range& rows, std::string_view name, Interrupt& interrupt) {
+  std::vector<Point> copy;
+  for_checked_rows(
+      rows, name, interrupt, [&](std::size_t size) { copy.reserve(size); },
+      [&](Point x) { copy.push_back(x); });
+  return copy;
+}
+
+template <class Range>
+Points read_points(const Range& rows, std::string_view name, Interrupt& interrupt) {
+  Points points;
+  const auto reserve = [&](std::size_t size) {
+    points.births.reserve(size + scan_padding);
+    points.deaths.reserve(size + scan_padding);
+  };
+  for_checked_rows(rows, name, interrupt, reserve, [&](Point x) {
+    if (x.death <= x.birth) return;
+    if (is_finite(x)) {
+      points.births.push_back(x.birth);
+      points.deaths.push_back(x.death);
+    } else {
+      const auto [kind, position] = essential_position(x);
+      points.essential[kind].push_back(position);
+    }
+  });
   return points;
 }
 
@@ -139,6 +162,18 @@ class Diagram {
   bool one_birth_;
   std::array<std::vector<double>, essential_classes> essential_;
   KdTree finite_;
+};
+
+// The two arguments of a public function.
+struct DiagramPair {
+  template <class Range1, class Range2>
+  DiagramPair(const Range1& diagram_1, const Range2& diagram_2, double internal_p,
+              Interrupt& interrupt)
+      : x(diagram_1, "diagram_1", Metric(internal_p), interrupt),
+        y(diagram_2, "diagram_2", x.finite().metric(), interrupt) {}
+
+  Diagram x;
+  Diagram y;
 };
 
 }  // namespace prokhorov::detail

@@ -76,6 +76,16 @@ class Subset {
     return found;
   }
 
+  // Any member that costs at most `radius` from `query`, or none.
+  [[nodiscard]] Index any_within(Point query, double radius, Interrupt& interrupt) const {
+    Index found = none;
+    for_members_near(query, radius, interrupt, [&](Index leaf, Bits bits) {
+      found = tree_->nodes()[leaf].begin + lowest_bit(bits);
+      return true;
+    });
+    return found;
+  }
+
   // The nearest member that costs less than `limit`, or any that costs at most `good_enough`.
   [[nodiscard]] Neighbour nearest(Point query, double good_enough, double limit,
                                   Interrupt& interrupt) const {

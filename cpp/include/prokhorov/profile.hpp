@@ -1,0 +1,66 @@
+// The whole bottleneck profile of two diagrams.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <numeric>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "allowance.hpp"
+#include "detail/bottlenecks.hpp"
+#include "detail/levels.hpp"
+#include "distance.hpp"
+#include "poll.hpp"
+
+namespace prokhorov {
+
+/// The step function D(t): the least number of pairs, over all matchings, that cost more than t.
+class BottleneckProfile {
+ public:
+  /// From the bottlenecks b_1 >= b_2 >= ... > 0.
+  explicit BottleneckProfile(std::vector<double> bottlenecks)
+      : bottlenecks_(std::move(bottlenecks)) {
+    const auto positive = [](double b) { return b > 0; };
+    if (!std::all_of(bottlenecks_.begin(), bottlenecks_.end(), positive) ||
+        !std::is_sorted(bottlenecks_.begin(), bottlenecks_.end(), std::greater<>())) {
+      throw std::invalid_argument("bottlenecks must be positive and in descending order");
+    }
+  }
+
+  /// D(t) = #{k : b_k > t}.
+  std::size_t operator()(double t) const {
+    detail::check_threshold(t);
+    const auto end =
+        std::lower_bound(bottlenecks_.begin(), bottlenecks_.end(), t, std::greater<>());
+    return static_cast<std::size_t>(end - bottlenecks_.begin());
+  }
+
+  /// The positive bottlenecks, descending. The first is the bottleneck distance.
+  [[nodiscard]] const std::vector<double>& bottlenecks() const { return bottlenecks_; }
+
+  /// The same bits as prokhorov_distance, in logarithmic time.
+  [[nodiscard]] double prokhorov(const Allowance& f = Allowance()) const {
+    return detail::Levels(f).crossing(bottlenecks_);
+  }
+
+  /// The integral of D, a lower bound on the 1-Wasserstein distance.
+  [[nodiscard]] double area() const {
+    return std::accumulate(bottlenecks_.rbegin(), bottlenecks_.rend(), 0.0);
+  }
+
+ private:
+  std::vector<double> bottlenecks_;
+};
+
+template <class Diagram1, class Diagram2>
+BottleneckProfile bottleneck_profile(const Diagram1& diagram_1, const Diagram2& diagram_2,
+                                     double internal_p = infinity, const Poll& poll = {}) {
+  detail::Interrupt interrupt(poll);
+  const detail::DiagramPair in(diagram_1, diagram_2, internal_p, interrupt);
+  return BottleneckProfile(detail::bottlenecks_above(in.x, in.y, 0, interrupt));
+}
+
+}  // namespace prokhorov
