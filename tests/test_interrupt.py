@@ -11,6 +11,9 @@ from cases import random_pair
 LONG_CALLS = {
     "distance": lambda x, y: prokhorov.bottleneck_distance(x, y, internal_p=3.5),
     "profile_at": lambda x, y: prokhorov.bottleneck_profile_at(x, y, 0.003, internal_p=3.5),
+    "profile": prokhorov.bottleneck_profile,
+    "matching": prokhorov.optimal_matching,
+    "wasserstein_bounds": prokhorov.wasserstein_bounds,
 }
 
 

@@ -2,16 +2,28 @@
 
 from . import _core
 from ._checks import DiagramError
-from ._distance import bottleneck_distance, bottleneck_profile_at, prokhorov_distance
+from ._distance import (
+    bottleneck_distance,
+    bottleneck_profile_at,
+    prokhorov_distance,
+    wasserstein_bounds,
+)
+from ._matching import Matching, optimal_matching
 from ._paths import get_cmake_dir, get_include
+from ._profile import BottleneckProfile, bottleneck_profile
 
 __version__: str = _core.version
 
 __all__ = [
+    "BottleneckProfile",
     "DiagramError",
+    "Matching",
     "bottleneck_distance",
+    "bottleneck_profile",
     "bottleneck_profile_at",
     "get_cmake_dir",
     "get_include",
+    "optimal_matching",
     "prokhorov_distance",
+    "wasserstein_bounds",
 ]

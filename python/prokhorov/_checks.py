@@ -5,10 +5,11 @@ The native module calls these functions only off its fast path. It checks the va
 
 from __future__ import annotations
 
+import math
 import reprlib
 import sys
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from numpy.typing import NDArray
 from . import _core
 
 Floats = NDArray[np.float64]
+Function = Callable[[float], float]
 
 _EXPECTED = "pass rows of (birth, death)"
 
@@ -163,6 +165,8 @@ def real_number(value: Any, name: str) -> float:
 
 
 def coefficients(coef: Any) -> list[float]:
+    if callable(coef):
+        raise TypeError("coef is a function: pass it by name, as f=")
     count = _length(coef)
     if count is None or isinstance(coef, Mapping | set | frozenset):
         raise TypeError(
@@ -171,3 +175,23 @@ def coefficients(coef: Any) -> list[float]:
         )
     _core.check_coefficient_count(count)
     return [real_number(value, f"coef[{i}]") for i, value in enumerate(coef)]
+
+
+def function(coef: Any, f: Any) -> None:
+    if coef is not None:
+        raise ValueError("both coef and f are given: pass only one of them")
+    if not callable(f):
+        raise TypeError(f"f is {reprlib.repr(f)}: pass a function of t, or coefficients as coef=")
+
+
+def evaluate(f: Function, t: float) -> float:
+    """Return f(t). NumPy's overflows become an OverflowError, like those of Python's floats."""
+    overflows: list[object] = []
+    with np.errstate(all="ignore", over="call", call=lambda *event: overflows.append(event)):
+        value = f(t)
+    if isinstance(value, int):
+        return float(min(max(value, -(10**308)), 10**308))
+    value = real_number(value, f"f({t:.12g})")
+    if overflows and not math.isfinite(value):
+        raise OverflowError(f"f({t:.12g}) overflows")
+    return value

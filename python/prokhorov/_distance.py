@@ -7,6 +7,7 @@ from math import inf
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._checks import Function
 
 
 def prokhorov_distance(
@@ -14,6 +15,7 @@ def prokhorov_distance(
     diagram_2: ArrayLike,
     coef: ArrayLike | None = None,
     *,
+    f: Function | None = None,
     e: float | None = None,
     internal_p: float = inf,
 ) -> float:
@@ -31,6 +33,9 @@ def prokhorov_distance(
         The non-negative coefficients of a polynomial f, constant term first. The default is
         ``[0, 1]``, f(t) = t. The result is a metric if the constant term is 0, and for ``[1]``,
         the bottleneck distance. ``[k]`` gives the k-th bottleneck.
+    f : callable, optional
+        Any non-decreasing, non-negative function of a float t > 0, in place of `coef`. It may
+        jump, be bounded, or overflow at large t.
     e : float, optional
         The result may be too high by less than this. ``None`` and 0 are exact.
     internal_p : float, default inf
@@ -55,8 +60,10 @@ def prokhorov_distance(
     1.0
     >>> prokhorov_distance(x, y, coef=[0, 4])
     0.25
+    >>> round(prokhorov_distance(x, y, f=lambda t: t**3 * 20**t), 4)
+    0.5674
     """
-    return _core.distance(diagram_1, diagram_2, coef, e, internal_p)
+    return _core.distance(diagram_1, diagram_2, coef, f, e, internal_p)
 
 
 def bottleneck_distance(
@@ -86,7 +93,7 @@ def bottleneck_distance(
     >>> bottleneck_distance([[0, float("inf")]], [])
     inf
     """
-    return _core.distance(diagram_1, diagram_2, (1.0,), e, internal_p)
+    return _core.distance(diagram_1, diagram_2, (1.0,), None, e, internal_p)
 
 
 def bottleneck_profile_at(
@@ -113,3 +120,31 @@ def bottleneck_profile_at(
     [3, 2, 1, 0]
     """
     return _core.profile_at(diagram_1, diagram_2, t, internal_p)
+
+
+def wasserstein_bounds(
+    diagram_1: ArrayLike, diagram_2: ArrayLike, order: float = 1, *, internal_p: float = inf
+) -> tuple[float, float]:
+    """Bound the Wasserstein distance from both sides, without computing it.
+
+    The lower bound is the norm of the bottlenecks, and the upper one the cost of a real matching.
+    Both hold up to the rounding of a sum of floats.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2, internal_p
+        As for `prokhorov_distance`.
+    order : float, default 1
+        The exponent q >= 1 of the Wasserstein distance. For infinity, both bounds are the
+        bottleneck distance.
+
+    Returns
+    -------
+    lower, upper : float
+
+    Examples
+    --------
+    >>> wasserstein_bounds([[0, 10], [2, 5]], [[0, 10.25], [2, 5], [1, 9]])
+    (4.25, 4.25)
+    """
+    return _core.wasserstein_bounds(diagram_1, diagram_2, order, internal_p)

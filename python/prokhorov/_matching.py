@@ -1,0 +1,80 @@
+"""A matching that realises a distance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._checks import Floats, Function
+
+
+@dataclass(frozen=True, eq=False)
+class Matching:
+    """The result of `optimal_matching`.
+
+    Attributes
+    ----------
+    distance : float
+        The distance that the matching realises.
+    pairs : ndarray of shape (k, 2)
+        A row number of each diagram, or -1 for the diagonal. Every point above the diagonal
+        appears exactly once. Pairs follow the rows of the first diagram.
+    costs : ndarray of shape (k,)
+        The cost of each pair.
+    """
+
+    __module__ = "prokhorov"
+
+    distance: float
+    pairs: NDArray[np.intp]
+    costs: Floats
+
+    @property
+    def outliers(self) -> NDArray[np.bool_]:
+        """A mask of the pairs that cost more than the distance. No matching has fewer."""
+        return self.costs > self.distance
+
+
+def optimal_matching(
+    diagram_1: ArrayLike,
+    diagram_2: ArrayLike,
+    coef: ArrayLike | None = None,
+    *,
+    f: Function | None = None,
+    internal_p: float = inf,
+) -> Matching:
+    """Find a matching that realises the f-Prokhorov distance.
+
+    Optimal matchings are seldom unique; this one favours near neighbours. If the distance is
+    infinite, it has the fewest infinite pairs, and is optimal among the rest.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2, coef, f, internal_p
+        As for `prokhorov_distance`.
+
+    Returns
+    -------
+    Matching
+
+    Examples
+    --------
+    Which pair did f let off?
+
+    >>> x = [[0, 10], [2, 5]]
+    >>> y = [[0, 10.25], [2, 5], [1, 9]]
+    >>> matching = optimal_matching(x, y, coef=[0, 4])
+    >>> matching.distance, matching.pairs[matching.outliers].tolist()
+    (0.25, [[-1, 2]])
+
+    Which pair is the bottleneck?
+
+    >>> matching = optimal_matching(x, y, coef=[1])
+    >>> matching.distance, matching.pairs[matching.costs.argmax()].tolist()
+    (4.0, [-1, 2])
+    """
+    return Matching(*_core.matching(diagram_1, diagram_2, coef, f, internal_p))

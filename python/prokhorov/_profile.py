@@ -1,0 +1,120 @@
+"""The whole bottleneck profile."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import Any, NoReturn, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._checks import Floats, Function, real_array, real_number
+
+
+class BottleneckProfile:
+    """The step function D(t): the least number of pairs that cost more than t.
+
+    It is immutable, hashable and picklable. `bottleneck_profile` makes one from two diagrams.
+
+    Parameters
+    ----------
+    bottlenecks : array_like
+        Positive numbers in descending order.
+
+    Examples
+    --------
+    >>> profile = BottleneckProfile([3, 2, 1])
+    >>> profile(2.5)
+    1
+    >>> profile([0, 1, 2, 3])
+    array([3, 2, 1, 0])
+    >>> profile.prokhorov([0, 4])
+    0.75
+    >>> profile.area
+    6.0
+    """
+
+    __module__ = "prokhorov"
+    __slots__ = ("_bytes", "_native")
+    _bytes: bytes
+    _native: _core.Profile
+
+    def __init__(self, bottlenecks: ArrayLike) -> None:
+        steps = np.asarray(bottlenecks)
+        if steps.ndim != 1:
+            raise ValueError(f"bottlenecks has shape {steps.shape}: pass a flat list of numbers")
+        steps = real_array(steps, "bottlenecks")
+        object.__setattr__(self, "_native", _core.Profile(steps))
+        object.__setattr__(self, "_bytes", steps.tobytes())
+
+    @property
+    def bottlenecks(self) -> Floats:
+        """The positive bottlenecks b_1 >= b_2 >= ...; b_1 is the bottleneck distance."""
+        return np.frombuffer(self._bytes)
+
+    @property
+    def area(self) -> float:
+        """The integral of D: the sum of the bottlenecks, at most the 1-Wasserstein distance."""
+        return self._native.area()
+
+    @overload
+    def __call__(self, t: float) -> int: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, t: ArrayLike) -> NDArray[np.intp]: ...
+    def __call__(self, t: ArrayLike) -> Any:
+        """Evaluate D at a non-negative threshold, or at an array of them."""
+        thresholds = np.asarray(t)
+        if thresholds.ndim == 0:
+            return self._native.at(real_number(t, "t"))
+        return self._native.at(real_array(thresholds, "t")).astype(np.intp)
+
+    def prokhorov(self, coef: ArrayLike | None = None, *, f: Function | None = None) -> float:
+        """Return the same bits as `prokhorov_distance` for this f, with no matching work."""
+        return self._native.crossing(coef, f)
+
+    def __repr__(self) -> str:
+        steps = self.bottlenecks
+        shown = ", ".join(f"{step:.6g}" for step in steps[:5])
+        rest = f", ... {len(steps) - 5} more" if len(steps) > 5 else ""
+        return f"BottleneckProfile([{shown}{rest}])"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, BottleneckProfile):
+            return NotImplemented
+        return self._bytes == other._bytes
+
+    def __hash__(self) -> int:
+        return hash(self._bytes)
+
+    # Stored pickles hold only this public constructor and plain floats.
+    def __reduce__(self) -> tuple[type[BottleneckProfile], tuple[list[float]]]:
+        return BottleneckProfile, (self.bottlenecks.tolist(),)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a BottleneckProfile is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a BottleneckProfile is immutable")
+
+
+def bottleneck_profile(
+    diagram_1: ArrayLike, diagram_2: ArrayLike, *, internal_p: float = inf
+) -> BottleneckProfile:
+    """Compute the exact bottleneck profile, for all t at once.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2, internal_p
+        As for `prokhorov_distance`.
+
+    Returns
+    -------
+    BottleneckProfile
+
+    Examples
+    --------
+    >>> bottleneck_profile([[0, 20], [0, 40], [0, 60]], [[0, 21], [0, 42], [0, 63]])
+    BottleneckProfile([3, 2, 1])
+    """
+    return BottleneckProfile(_core.bottlenecks(diagram_1, diagram_2, internal_p))

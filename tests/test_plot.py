@@ -1,0 +1,71 @@
+"""What the pictures contain."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+from cases import inf, random_pair
+from prokhorov import BottleneckProfile, bottleneck_profile, optimal_matching
+from prokhorov.plot import plot_matching, plot_profile
+
+
+@pytest.fixture(autouse=True)
+def render_and_close():
+    yield
+    for number in plt.get_fignums():
+        plt.figure(number).canvas.draw()
+    plt.close("all")
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_profiles_steps_and_crossings():
+    _, ax = plt.subplots()
+    profiles = {"a": BottleneckProfile([inf, 2, 1]), "b": BottleneckProfile([0.25])}
+    assert plot_profile(profiles, [0, 2], ax=ax) is ax
+    assert legend(ax) == ["a: distance 1", "b: distance 0.25", "f(t)"]
+    assert ax.lines[0].get_xydata()[:3].tolist() == [[0, 3], [1, 2], [2, 1]]
+    dots = [line.get_xydata().tolist() for line in ax.lines if line.get_marker() == "o"]
+    assert dots == [[[1, 2]], [[0.25, 0.5]]]
+
+
+def test_an_overflowing_f_and_many_steps():
+    x, y = random_pair("uniform", 300, 0)
+    ax = plot_profile([bottleneck_profile(x * 1e5, y * 1e5)], f=lambda t: t**3 * 20**t)
+    assert ax.get_yscale() == "symlog"
+    assert np.isfinite(ax.lines[-1].get_ydata()).all()
+
+
+@pytest.mark.parametrize("steps", [[], [inf]])
+def test_profiles_without_finite_steps(steps):
+    assert plot_profile(BottleneckProfile(steps), [1]).get_xlim() == (0, 1)
+
+
+def test_pairs_outliers_and_points_at_infinity():
+    x, y = [[0, inf], [2, 6], [-inf, 3], [1, 1]], [[0.25, inf], [-inf, 3]]
+    ax = plot_matching(x, y, coef=[0, 4])
+    assert legend(ax) == ["diagram 1", "diagram 2", "pairs", "outliers (1)"]
+    first, _, pairs, outliers = ax.collections
+    assert len(first.get_offsets()) == 3
+    assert len(pairs.get_segments()) == 2
+    assert outliers.get_segments()[0].tolist() == [[2, 6], [4, 4]]
+    assert 6 < first.get_offsets()[0, 1] < ax.get_ylim()[1]
+    assert ax.get_xlim()[0] < first.get_offsets()[2, 0] < 0
+    assert legend(plot_matching(x, y, optimal_matching(x, y, [1])))[-1] == "bottleneck (1)"
+
+
+def test_empty_diagrams():
+    assert plot_matching([], []).get_title() == "distance 0"
+
+
+def test_mistakes():
+    with pytest.raises(ValueError, match="matching is of other diagrams"):
+        plot_matching([[0, 1]], [], optimal_matching([], [[0, 1]]))
+    with pytest.raises(TypeError, match="as coef="):
+        plot_matching([[0, 1]], [], [0, 1])
+    with pytest.raises(TypeError, match="results of bottleneck_profile"):
+        plot_profile([[0, 1]])
+    with pytest.raises(ValueError, match="2 labels for 1 profiles"):
+        plot_profile(BottleneckProfile([1]), labels=["a", "b"])
