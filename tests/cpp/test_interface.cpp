@@ -55,6 +55,46 @@ void a_poll_can_end_the_call() {
   }));
 }
 
+void collections_agree_with_single_pairs() {
+  std::vector<Diagram> all;
+  for (unsigned i = 0; i < 21; ++i)
+    all.push_back(support::random_diagram(i % support::shapes, 7 * std::size_t{i}, i));
+  const std::forward_list<Diagram> two{all[3], all[8]};
+  CollectionOptions options;
+  options.f = {0, 20};
+  options.n_jobs = 3;
+  std::size_t reported = 0;
+  options.progress = [&](std::size_t done, std::size_t) { reported = done; };
+
+  const Matrix<double> matrix = pairwise_distances(all, options);
+  CHECK(reported == 21 * 22 / 2);
+  const NearestNeighbors nearest = nearest_neighbors(all, 1, options);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    CHECK(nearest.distances(i, 0) == matrix(i, nearest.indices(i, 0)));
+    for (std::size_t j = 0; j < all.size(); ++j) {
+      CHECK(matrix(i, j) == prokhorov_distance(all[i], all[j], {0, 20}));
+      CHECK(i == j || matrix(i, j) >= nearest.distances(i, 0));
+    }
+  }
+  CHECK(pairwise_distances(all, two, options)(5, 1) == matrix(5, 8));
+  CHECK(nearest_neighbors(two, all).indices(1, 0) == 8);
+}
+
+void collections_refuse_and_cancel() {
+  std::vector<Diagram> all(4, support::random_diagram(1, 50'000, 1));
+  all[1] = all[2] = support::random_diagram(1, 50'000, 2);
+  CollectionOptions options;
+  options.n_jobs = 2;
+  options.poll = [] { throw std::invalid_argument("stop"); };
+  CHECK(refuses("stop", [&] { pairwise_distances(all, options); }));
+  CHECK(refuses("n_neighbors is 2", [&] { nearest_neighbors(std::vector<Diagram>(2), 2); }));
+  all[3][9].first = std::nan("");
+  CHECK(refuses("X[3] has a NaN in row 9", [&] { pairwise_distances(all); }));
+}
+
 }  // namespace
 
-int main() { return support::run({any_range_of_pairs, bad_input, a_poll_can_end_the_call}); }
+int main() {
+  return support::run({any_range_of_pairs, bad_input, a_poll_can_end_the_call,
+                       collections_agree_with_single_pairs, collections_refuse_and_cancel});
+}

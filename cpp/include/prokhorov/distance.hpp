@@ -9,7 +9,7 @@
 #include <stdexcept>
 
 #include "allowance.hpp"
-#include "detail/threshold_search.hpp"
+#include "detail/comparison.hpp"
 #include "poll.hpp"
 
 namespace prokhorov {

@@ -10,6 +10,8 @@ namespace prokhorov::detail {
 
 class Interrupt {
  public:
+  static constexpr std::chrono::milliseconds period{40};
+
   explicit Interrupt(const Poll& poll) : poll_(&poll) {}
   explicit Interrupt(Poll&&) = delete;
 
@@ -29,7 +31,7 @@ class Interrupt {
     const auto now = Clock::now();
     if (now < next_poll_) return;
     const bool just_started = next_poll_ == Clock::time_point();
-    next_poll_ = now + std::chrono::milliseconds(40);
+    next_poll_ = now + period;
     if (!just_started) (*poll_)();
   }
 

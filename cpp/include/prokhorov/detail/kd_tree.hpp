@@ -116,6 +116,28 @@ class KdTree {
     }
   }
 
+  [[nodiscard]] bool has_point_within(Point query, double radius) const {
+    bool found = false;
+    for_leaves_near(
+        {query, query}, radius, [](Index) { return true; },
+        [&](Index leaf) {
+          return found = within(leaf, first_bits(nodes_[leaf].count), query, radius) != 0;
+        });
+    return found;
+  }
+
+  // Calls visit(i) for each point that weighs more than t.
+  template <class Visit>
+  void for_heavy_points(double t, Interrupt& interrupt, Visit visit) const {
+    for (const Node& leaf : nodes_) {
+      if (!leaf.is_leaf() || leaf.heaviest <= t) continue;
+      interrupt.tick(leaf.count);
+      for (Index i = leaf.begin; i < leaf.begin + leaf.count; ++i) {
+        if (weight(i) > t) visit(i);
+      }
+    }
+  }
+
  private:
   // NOLINTNEXTLINE(misc-no-recursion): at most max_depth deep
   Index build(Index begin, Index count, Index parent, bool keep_order, Interrupt& interrupt) {

@@ -3,11 +3,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 
-#include "diagram.hpp"
 #include "levels.hpp"
-#include "nearest_bound.hpp"
 #include "rounding.hpp"
 #include "side.hpp"
 
@@ -74,52 +73,5 @@ inline double search_side(Side& side, Levels& levels, const Rounding& rounding, 
   }
   return low;
 }
-
-// Both sides of a pair of diagrams, with the matching that they share.
-class Comparison {
- public:
-  Comparison(const Diagram& x, const Diagram& y, Interrupt& interrupt)
-      : x_(&x),
-        y_(&y),
-        interrupt_(&interrupt),
-        forward_(x, y, x_mates_, y_mates_, interrupt),
-        backward_(y, x, y_mates_, x_mates_, interrupt) {}
-  Comparison(const Comparison&) = delete;
-  Comparison& operator=(const Comparison&) = delete;
-
-  std::size_t profile_at(double t) {
-    if (t == infinity) return 0;
-    const std::size_t forward = forward_.deficiency(t);
-    return std::max(forward, backward_.deficiency(t));
-  }
-
-  // Whether the distance is at most t.
-  bool is_within(double t, Levels& levels) {
-    if (t == infinity) return true;
-    return levels(0) <= t && forward_.test(t, levels) && backward_.test(t, levels);
-  }
-
-  double distance(Levels& levels, const Rounding& rounding) {
-    double from_x = levels(0);
-    double from_both = from_x;
-    if (!x_->shares_line_with(*y_)) {
-      from_x = nearest_bound(x_->finite(), y_->finite(), levels, from_x, *interrupt_);
-      from_both = nearest_bound(y_->finite(), x_->finite(), levels, from_x, *interrupt_);
-    }
-    // The side with the higher bound likely decides, and leaves the other a single test.
-    Side& first = from_both > from_x ? backward_ : forward_;
-    Side& second = from_both > from_x ? forward_ : backward_;
-    return search_side(second, levels, rounding, search_side(first, levels, rounding, from_both));
-  }
-
- private:
-  const Diagram* x_;
-  const Diagram* y_;
-  Interrupt* interrupt_;
-  Mates x_mates_;
-  Mates y_mates_;
-  Side forward_;
-  Side backward_;
-};
 
 }  // namespace prokhorov::detail

@@ -1,0 +1,36 @@
+// The options and results of functions on collections of diagrams.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "allowance.hpp"
+#include "poll.hpp"
+
+namespace prokhorov {
+
+struct CollectionOptions {
+  /// {1} gives the bottleneck distance. With several threads, each calls the same f.
+  Allowance f;
+  double e = 0;
+  double internal_p = infinity;
+  /// The number of threads. -1 is one for each processor, -2 one fewer, and so on.
+  int n_jobs = 1;
+  Poll poll;
+  /// Told how many pairs are done, of how many, on the calling thread and as often as `poll`.
+  std::function<void(std::size_t done, std::size_t total)> progress;
+};
+
+template <class T>
+struct Matrix {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  /// Row by row.
+  std::vector<T> values;
+
+  T& operator()(std::size_t i, std::size_t j) { return values[(i * columns) + j]; }
+  const T& operator()(std::size_t i, std::size_t j) const { return values[(i * columns) + j]; }
+};
+
+}  // namespace prokhorov

@@ -1,0 +1,139 @@
+// One or two collections of diagrams, each checked and indexed once, and loops over their pairs.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "../collection_options.hpp"
+#include "diagram.hpp"
+#include "levels.hpp"
+#include "parallel.hpp"
+#include "rounding.hpp"
+
+namespace prokhorov::detail {
+
+inline std::size_t thread_count(int n_jobs) {
+  if (n_jobs == 0) {
+    throw std::invalid_argument("n_jobs is 0: pass a number of threads, or -1 for all processors");
+  }
+  const auto processors = static_cast<int>(std::thread::hardware_concurrency());
+  return static_cast<std::size_t>(n_jobs > 0 ? n_jobs : std::max(1, processors + 1 + n_jobs));
+}
+
+// Touching gigabytes takes seconds, so the matrix grows a row at a time.
+template <class T>
+Matrix<T> make_matrix(std::size_t rows, std::size_t columns, const Poll& poll) {
+  Interrupt interrupt(poll);
+  Matrix<T> matrix{rows, columns, {}};
+  matrix.values.reserve(rows * columns);
+  for (std::size_t i = 1; i <= rows; ++i) {
+    matrix.values.resize(i * columns);
+    interrupt.tick(columns);
+  }
+  return matrix;
+}
+
+class Collections {
+ public:
+  template <class Range>
+  Collections(const Range& x, const CollectionOptions& options)
+      : Collections(x, static_cast<const Range*>(nullptr), options) {}
+
+  // If y is null, x is compared with itself.
+  template <class Range1, class Range2>
+  Collections(const Range1& x, const Range2* y, const CollectionOptions& options)
+      : options_(&options),
+        rounding_(options.e),
+        threads_(thread_count(options.n_jobs)),
+        symmetric_(y == nullptr) {
+    const Metric metric(options.internal_p);
+    std::vector<Points> checked;
+    read_all(x, "X", checked);
+    rows_ = checked.size();
+    if (y != nullptr) read_all(*y, "Y", checked);
+    diagrams_.resize(checked.size());
+    for_each_task(checked.size(), threads_, options.poll, [&](Interrupt& interrupt) {
+      return [&](std::size_t i) {
+        diagrams_[i] = std::make_unique<Diagram>(std::move(checked[i]), metric, interrupt);
+      };
+    });
+  }
+
+  [[nodiscard]] const CollectionOptions& options() const { return *options_; }
+  [[nodiscard]] const Rounding& rounding() const { return rounding_; }
+  [[nodiscard]] bool symmetric() const { return symmetric_; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t columns() const { return diagrams_.size() - first_column(); }
+  [[nodiscard]] const Diagram& x(std::size_t i) const { return *diagrams_[i]; }
+  [[nodiscard]] const Diagram& y(std::size_t j) const { return *diagrams_[first_column() + j]; }
+
+  // Calls visit(i, j, levels, interrupt) for every pair; with one collection, for i <= j only.
+  template <class Visit>
+  void for_each_pair(Visit visit) const {
+    const std::size_t width = columns();
+    const std::size_t pairs = symmetric_ ? rows_ * (rows_ + 1) / 2 : rows_ * width;
+    run(rows_ * width, pairs, [&](std::size_t task, Levels& levels, Interrupt& interrupt) {
+      const std::size_t i = task / width;
+      const std::size_t j = task % width;
+      if (symmetric_ && j < i) return std::size_t{0};
+      visit(i, j, levels, interrupt);
+      return std::size_t{1};
+    });
+  }
+
+  // Calls visit(i, levels, interrupt) for every diagram of the first collection.
+  template <class Visit>
+  void for_each_row(Visit visit) const {
+    run(rows_, rows_ * columns(), [&](std::size_t i, Levels& levels, Interrupt& interrupt) {
+      visit(i, levels, interrupt);
+      return columns();
+    });
+  }
+
+ private:
+  [[nodiscard]] std::size_t first_column() const { return symmetric_ ? 0 : rows_; }
+
+  template <class Range>
+  void read_all(const Range& diagrams, const std::string& name, std::vector<Points>& checked) {
+    Interrupt interrupt(options_->poll);
+    std::size_t i = 0;
+    for (const auto& diagram : diagrams) {
+      checked.push_back(read_points(diagram, name + "[" + std::to_string(i++) + "]", interrupt));
+      interrupt.tick(64);
+    }
+  }
+
+  // Each task returns how many pairs it dealt with.
+  template <class Task>
+  void run(std::size_t tasks, std::size_t pairs, Task task) const {
+    std::atomic<std::size_t> done{0};
+    const auto& progress = options_->progress;
+    const Poll report = [&] {
+      if (options_->poll) options_->poll();
+      if (progress) progress(done, pairs);
+    };
+    for_each_task(tasks, threads_, report, [&](Interrupt& interrupt) {
+      return [&, levels = Levels(options_->f)](std::size_t number) mutable {
+        const std::size_t finished = task(number, levels, interrupt);
+        if (progress) done += finished;
+      };
+    });
+    if (progress) progress(pairs, pairs);
+  }
+
+  const CollectionOptions* options_;
+  Rounding rounding_;
+  std::size_t threads_;
+  bool symmetric_;
+  std::size_t rows_ = 0;
+  std::vector<std::unique_ptr<Diagram>> diagrams_;
+};
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,74 @@
+// A pair of diagrams: every answer is the larger of its two sides' answers.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "diagram.hpp"
+#include "levels.hpp"
+#include "nearest_bound.hpp"
+#include "rounding.hpp"
+#include "side.hpp"
+#include "threshold_search.hpp"
+
+namespace prokhorov::detail {
+
+class Comparison {
+ public:
+  Comparison(const Diagram& x, const Diagram& y, Interrupt& interrupt)
+      : x_(&x),
+        y_(&y),
+        interrupt_(&interrupt),
+        forward_(x, y, x_mates_, y_mates_, interrupt),
+        backward_(y, x, y_mates_, x_mates_, interrupt) {}
+  Comparison(const Comparison&) = delete;
+  Comparison& operator=(const Comparison&) = delete;
+
+  std::size_t profile_at(double t) {
+    if (t == infinity) return 0;
+    const std::size_t forward = forward_.deficiency(t);
+    return std::max(forward, backward_.deficiency(t));
+  }
+
+  bool passes(double t, Levels& levels) {
+    return forward_.test(t, levels) && backward_.test(t, levels);
+  }
+
+  double distance(Levels& levels, const Rounding& rounding) {
+    double from_x = levels(0);
+    double from_both = from_x;
+    if (!x_->shares_line_with(*y_)) {
+      from_x = nearest_bound(x_->finite(), y_->finite(), levels, from_x, *interrupt_);
+      from_both = nearest_bound(y_->finite(), x_->finite(), levels, from_x, *interrupt_);
+    }
+    // The side with the higher bound likely decides, and leaves the other a single test.
+    Side& first = from_both > from_x ? backward_ : forward_;
+    Side& second = from_both > from_x ? forward_ : backward_;
+    return search_side(second, levels, rounding, search_side(first, levels, rounding, from_both));
+  }
+
+ private:
+  const Diagram* x_;
+  const Diagram* y_;
+  Interrupt* interrupt_;
+  Mates x_mates_;
+  Mates y_mates_;
+  Side forward_;
+  Side backward_;
+};
+
+// Whether the distance is at most a finite t. It is built to say no quickly.
+inline bool is_within(const Diagram& x, const Diagram& y, double t, Levels& levels,
+                      Interrupt& interrupt) {
+  if (t < levels(0)) return false;
+  if (!x.shares_line_with(y)) {
+    const std::size_t allowed = levels.allowed(t, x.size() + y.size());
+    if (has_more_isolated(x.finite(), y.finite(), t, allowed, interrupt) ||
+        has_more_isolated(y.finite(), x.finite(), t, allowed, interrupt)) {
+      return false;
+    }
+  }
+  return Comparison(x, y, interrupt).passes(t, levels);
+}
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,38 @@
+// The matrix of distances within a collection of diagrams, or between two.
+#pragma once
+
+#include <cstddef>
+
+#include "collection_options.hpp"
+#include "detail/collections.hpp"
+#include "detail/comparison.hpp"
+
+namespace prokhorov {
+
+namespace detail {
+
+inline Matrix<double> distance_matrix(const Collections& in) {
+  auto matrix = make_matrix<double>(in.rows(), in.columns(), in.options().poll);
+  in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
+    matrix(i, j) = Comparison(in.x(i), in.y(j), interrupt).distance(levels, in.rounding());
+    if (in.symmetric()) matrix(j, i) = matrix(i, j);
+  });
+  return matrix;
+}
+
+}  // namespace detail
+
+/// X is any range of diagrams. Each entry has the same bits as prokhorov_distance.
+template <class Collection>
+Matrix<double> pairwise_distances(const Collection& X, const CollectionOptions& options = {}) {
+  return detail::distance_matrix({X, options});
+}
+
+/// Entry (i, j) is the distance from X[i] to Y[j].
+template <class Collection1, class Collection2>
+Matrix<double> pairwise_distances(const Collection1& X, const Collection2& Y,
+                                  const CollectionOptions& options = {}) {
+  return detail::distance_matrix({X, &Y, options});
+}
+
+}  // namespace prokhorov
