@@ -77,8 +77,10 @@ def photos() -> Pair:
     return cubical_h1(china), cubical_h1(flower)
 
 
-def collection(name: str, data: Path) -> tuple[list[Diagram], NDArray[np.int64]]:
+def collection(name: str, data: Path | None) -> tuple[list[Diagram], NDArray[np.int64]]:
     """Load the diagrams and labels of a public collection."""
+    if data is None:
+        raise SystemExit(f"{name} is a public collection: pass its folder with --data")
     with np.load(data / f"{COLLECTIONS[name]}.npz") as archive:
         return np.split(archive["points"], archive["offsets"][1:-1]), archive["labels"]
 
@@ -94,8 +96,6 @@ def pairs(name: str, data: Path | None, n: int = 10_000, seeds: int = 3) -> list
         return [photos()]
     if name not in COLLECTIONS:
         return [generate(name, n, seed) for seed in range(seeds)]
-    if data is None:
-        raise SystemExit(f"{name} is a public collection: pass its folder with --data")
     diagrams, _ = collection(name, data)
     rng = np.random.default_rng(0)
     chosen = (rng.choice(len(diagrams), 2, replace=False) for _ in range(200))

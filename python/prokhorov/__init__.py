@@ -2,6 +2,7 @@
 
 from . import _core
 from ._checks import DiagramError
+from ._collections import nearest_neighbors, pairwise_distances
 from ._distance import (
     bottleneck_distance,
     bottleneck_profile_at,
@@ -23,7 +24,9 @@ __all__ = [
     "bottleneck_profile_at",
     "get_cmake_dir",
     "get_include",
+    "nearest_neighbors",
     "optimal_matching",
+    "pairwise_distances",
     "prokhorov_distance",
     "wasserstein_bounds",
 ]

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -26,3 +27,24 @@ class Profile:
     def at(self, t: float | NDArray[np.float64], /) -> Any: ...
     def area(self) -> float: ...
     def crossing(self, coef: object, f: object, /) -> float: ...
+
+class Options:
+    def __init__(
+        self,
+        coef: object,
+        f: object,
+        e: object,
+        internal_p: object,
+        threads: int,
+        progress: Callable[[int, int], None] | None,
+        /,
+    ) -> None: ...
+
+def pairwise(X: list[Any], Y: list[Any] | None, options: Options, /) -> NDArray[np.float64]: ...
+def neighbors(
+    X: list[Any], Y: list[Any] | None, k: int, options: Options, /
+) -> tuple[NDArray[np.float64], NDArray[np.uintp]]: ...
+
+class ProfileTable:
+    def __init__(self, X: list[Any], options: Options, /) -> None: ...
+    def distances(self, coef: object, /) -> NDArray[np.float64]: ...

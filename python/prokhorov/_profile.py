@@ -59,7 +59,7 @@ class BottleneckProfile:
         return self._native.area()
 
     @overload
-    def __call__(self, t: float) -> int: ...  # type: ignore[overload-overlap]
+    def __call__(self, t: float) -> int: ...
     @overload
     def __call__(self, t: ArrayLike) -> NDArray[np.intp]: ...
     def __call__(self, t: ArrayLike) -> Any:

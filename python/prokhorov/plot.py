@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from math import inf, isfinite
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -148,7 +149,8 @@ def plot_matching(
     for points, label, marker, color in zip(shown, labels, "o^", ("C0", "C1"), strict=True):
         placed = np.clip(points, low, high)
         ax.scatter(
-            *placed.T,
+            placed[:, 0],
+            placed[:, 1],
             s=_marker_sizes(placed, low, high),
             marker=marker,
             color=color,
@@ -182,11 +184,11 @@ def _axes(ax: Axes | None) -> Axes:
 
 
 def _named_profiles(
-    profiles: object, labels: Sequence[str] | None
+    profiles: Any, labels: Sequence[str] | None
 ) -> list[tuple[str, BottleneckProfile]]:
     if isinstance(profiles, Mapping):
         labels, profiles = labels or list(profiles), profiles.values()
-    items = list(profiles) if isinstance(profiles, Iterable) else [profiles]
+    items: list[Any] = list(profiles) if isinstance(profiles, Iterable) else [profiles]
     if not items or not all(isinstance(item, BottleneckProfile) for item in items):
         raise TypeError("profiles must be one or more results of bottleneck_profile")
     if labels is None:

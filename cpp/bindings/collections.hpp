@@ -1,0 +1,96 @@
+// The functions of collections of diagrams.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+
+#include <cstddef>
+#include <memory>
+#include <prokhorov/detail/profile_table.hpp>
+#include <prokhorov/prokhorov.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "arguments.hpp"
+#include "rows.hpp"
+
+namespace bindings {
+
+using prokhorov::CollectionOptions;
+using prokhorov::detail::ProfileTable;
+
+inline std::vector<Rows> to_collection(py::handle diagrams, const std::string& name) {
+  std::vector<Rows> collection;
+  if (diagrams.is_none()) return collection;
+  for (const py::handle diagram : diagrams) {
+    collection.emplace_back(diagram, name + "[" + std::to_string(collection.size()) + "]");
+    check_signals();
+  }
+  return collection;
+}
+
+// The result borrows `f` and `progress`.
+inline CollectionOptions to_options(py::handle coef, py::handle f, py::handle e,
+                                    py::handle internal_p, int threads, py::handle progress) {
+  CollectionOptions options{
+      to_allowance(coef, f), to_error(e), to_number(internal_p, "internal_p"), threads,
+      check_signals,         {}};
+  if (!progress.is_none()) {
+    options.progress = [progress](std::size_t done, std::size_t total) {
+      const py::gil_scoped_acquire gil;
+      progress(done, total);
+    };
+  }
+  return options;
+}
+
+// Hands the values to NumPy without a copy.
+template <class T>
+py::array to_array(prokhorov::Matrix<T> matrix) {
+  auto owned = std::make_unique<std::vector<T>>(std::move(matrix.values));
+  const py::capsule owner(owned.get(), [](void* p) { delete static_cast<std::vector<T>*>(p); });
+  return py::array_t<T>({matrix.rows, matrix.columns}, owned.release()->data(), owner);
+}
+
+inline py::array pairwise(py::handle first, py::handle second, const CollectionOptions& options) {
+  const auto x = to_collection(first, "X");
+  const auto y = to_collection(second, "Y");
+  return to_array(without_gil([&] {
+    return second.is_none() ? prokhorov::pairwise_distances(x, options)
+                            : prokhorov::pairwise_distances(x, y, options);
+  }));
+}
+
+inline py::tuple neighbors(py::handle first, py::handle second, std::size_t k,
+                           const CollectionOptions& options) {
+  const auto x = to_collection(first, "X");
+  const auto y = to_collection(second, "Y");
+  auto result = without_gil([&] {
+    return second.is_none() ? prokhorov::nearest_neighbors(x, k, options)
+                            : prokhorov::nearest_neighbors(x, y, k, options);
+  });
+  return py::make_tuple(to_array(std::move(result.distances)), to_array(std::move(result.indices)));
+}
+
+inline ProfileTable to_table(py::handle diagrams, const CollectionOptions& options) {
+  const auto x = to_collection(diagrams, "X");
+  return without_gil([&] { return ProfileTable({x, options}); });
+}
+
+inline py::array table_distances(const ProfileTable& table, py::handle coef) {
+  const prokhorov::Allowance f = to_coefficients(coef);
+  return to_array(without_gil([&] { return table.distances(f, check_signals); }));
+}
+
+inline void define_collections(py::module_& module) {
+  py::class_<CollectionOptions>(module, "Options")
+      .def(py::init(&to_options), py::keep_alive<1, 3>(), py::keep_alive<1, 7>());
+  module.def("pairwise", &pairwise);
+  module.def("neighbors", &neighbors);
+  py::class_<ProfileTable>(module, "ProfileTable")
+      .def(py::init(&to_table))
+      .def("distances", &table_distances);
+}
+
+}  // namespace bindings

@@ -1,0 +1,184 @@
+"""Distances within and between collections of diagrams."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from math import inf
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._checks import DiagramError, Floats, Function, diagram_array
+from ._extras import needs
+from ._machine import check_memory, positive_integer, thread_count
+
+Collection = Iterable[ArrayLike]
+Metric = Literal["prokhorov", "bottleneck"]
+
+
+def pairwise_distances(
+    X: Collection,
+    Y: Collection | None = None,
+    *,
+    metric: Metric = "prokhorov",
+    coef: ArrayLike | None = None,
+    f: Function | None = None,
+    e: float | None = None,
+    internal_p: float = inf,
+    n_jobs: int | None = None,
+    progress: bool = False,
+) -> Floats:
+    """Compute the distance from each diagram of X to each diagram of Y.
+
+    Parameters
+    ----------
+    X : iterable of diagrams
+    Y : iterable of diagrams, optional
+        By default X, and each pair is then computed once.
+    metric : {"prokhorov", "bottleneck"}
+    coef, f, e, internal_p
+        As for `prokhorov_distance`. The bottleneck distance takes neither `coef` nor `f`.
+    n_jobs : int, optional
+        The number of threads. ``None`` is 1, -1 is all processors and -2 all but one.
+    progress : bool, default False
+        Show a progress bar. It needs the ``progress`` extra (tqdm).
+
+    Returns
+    -------
+    ndarray of shape (len(X), len(Y))
+        Each entry has the same bits as the call on that one pair.
+
+    Raises
+    ------
+    MemoryError
+        At once, if the matrix is larger than the machine's memory.
+
+    Examples
+    --------
+    >>> pairwise_distances([[[0, 10]], [[0, 13]], []], metric="bottleneck")
+    array([[0. , 3. , 5. ],
+           [3. , 0. , 6.5],
+           [5. , 6.5, 0. ]])
+    """
+    rows, columns = _lists(X, Y)
+    shape = len(rows), len(rows if columns is None else columns)
+    check_memory(
+        f"a {shape[0]:,} x {shape[1]:,} distance matrix",
+        8 * shape[0] * shape[1],
+        "use prokhorov.nearest_neighbors, or prokhorov.dask.pairwise_distances for a lazy matrix",
+    )
+    with _options(metric, coef, f, e, internal_p, n_jobs, progress) as options:
+        return _core.pairwise(rows, columns, options)
+
+
+def nearest_neighbors(
+    X: Collection,
+    Y: Collection | None = None,
+    n_neighbors: int = 5,
+    *,
+    metric: Metric = "prokhorov",
+    coef: ArrayLike | None = None,
+    f: Function | None = None,
+    e: float | None = None,
+    internal_p: float = inf,
+    n_jobs: int | None = None,
+    progress: bool = False,
+) -> tuple[Floats, NDArray[np.intp]]:
+    """Find the exact nearest diagrams of Y for each diagram of X, without the full matrix.
+
+    Parameters
+    ----------
+    X : iterable of diagrams
+    Y : iterable of diagrams, optional
+        By default X, and a diagram is then not its own neighbour. Pass X again to include it,
+        as UMAP expects.
+    n_neighbors : int, default 5
+    metric, coef, f, e, internal_p, n_jobs, progress
+        As for `pairwise_distances`.
+
+    Returns
+    -------
+    distances, indices : ndarray of shape (len(X), n_neighbors)
+        Nearest first, and ties by index, in the form of scikit-learn's ``kneighbors``.
+
+    Examples
+    --------
+    >>> distances, indices = nearest_neighbors([[[0, 10]], [[0, 13]], []], None, 1, coef=[1])
+    >>> distances.ravel(), indices.ravel()
+    (array([3., 3., 5.]), array([1, 0, 0]))
+    """
+    rows, columns = _lists(X, Y)
+    k = positive_integer(n_neighbors, "n_neighbors")
+    candidates = max(0, len(rows) - 1) if columns is None else len(columns)
+    if k > candidates:
+        raise ValueError(f"n_neighbors is {k}: pass at most the number of candidates, {candidates}")
+    check_memory(f"{len(rows):,} x {k:,} neighbours", 16 * len(rows) * k, "lower n_neighbors")
+    with _options(metric, coef, f, e, internal_p, n_jobs, progress) as options:
+        distances, indices = _core.neighbors(rows, columns, k, options)
+    return distances, indices.view(np.intp)
+
+
+def diagram_list(diagrams: Any, name: str) -> list[Any]:
+    if isinstance(diagrams, str | bytes | Mapping) or not np.iterable(diagrams):
+        raise DiagramError(f"{name} is a {type(diagrams).__name__}: pass a list of diagrams")
+    items = list(diagrams)
+    if items and _is_point(items[0]):
+        raise DiagramError(f"{name} is one diagram: pass a list of diagrams, such as [diagram]")
+    return items
+
+
+def checked_copies(diagrams: Collection, name: str, **options: Any) -> list[Floats]:
+    """Check the diagrams and the options now, and copy the points that count for later."""
+    arrays = [diagram_array(d, f"{name}[{i}]") for i, d in enumerate(diagram_list(diagrams, name))]
+    # A matrix with no entries checks everything and computes nothing.
+    pairwise_distances(*(([], arrays) if name == "Y" else (arrays, [])), **options)
+    return [array[array[:, 0] < array[:, 1]] for array in arrays]
+
+
+def _is_point(item: Any) -> bool:
+    is_row = isinstance(item, tuple | list) or (isinstance(item, np.ndarray) and item.ndim == 1)
+    return is_row and len(item) == 2 and all(map(np.isscalar, item))
+
+
+def _lists(X: Collection, Y: Collection | None) -> tuple[list[Any], list[Any] | None]:
+    return diagram_list(X, "X"), None if Y is None else diagram_list(Y, "Y")
+
+
+@contextmanager
+def _options(
+    metric: str,
+    coef: ArrayLike | None,
+    f: Function | None,
+    e: float | None,
+    internal_p: float,
+    n_jobs: int | None,
+    progress: bool,
+) -> Iterator[_core.Options]:
+    if metric not in ("prokhorov", "bottleneck"):
+        raise ValueError(f'metric is {metric!r}: pass "prokhorov" or "bottleneck"')
+    if metric == "bottleneck":
+        if coef is not None or f is not None:
+            raise ValueError('metric "bottleneck" takes no coef or f: drop it, or use "prokhorov"')
+        coef = (1.0,)
+    with _progress_bar(progress) as report:
+        yield _core.Options(coef, f, e, internal_p, thread_count(n_jobs), report)
+
+
+@contextmanager
+def _progress_bar(wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
+    if not wanted:
+        yield None
+        return
+    with needs("progress", "progress=True"):
+        from tqdm.auto import tqdm
+
+    with tqdm(unit="pair", unit_scale=True) as bar:
+
+        def report(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield report

@@ -1,0 +1,215 @@
+"""Distance matrices as scikit-learn transformers. Needs the ``sklearn`` extra."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import inf
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Floats, Function
+from ._collections import Collection, checked_copies, pairwise_distances
+from ._distance import prokhorov_distance
+from ._extras import needs
+
+with needs("sklearn", "prokhorov.sklearn"):
+    from sklearn.base import BaseEstimator, TransformerMixin
+    from sklearn.utils.validation import check_is_fitted
+
+    from ._tuning import default_coefs, search
+
+__all__ = ["BottleneckDistance", "ProkhorovDistance", "ProkhorovDistanceCV"]
+
+_Self = TypeVar("_Self", bound="_Distance")
+
+
+class _Distance(TransformerMixin, BaseEstimator):
+    """Turns diagrams into their distances to those seen in `fit`."""
+
+    n_jobs: int | None
+
+    def _options(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def fit(self: _Self, X: Collection, y: ArrayLike | None = None) -> _Self:
+        """Check and keep the diagrams of X. `y` is ignored."""
+        self.diagrams_ = checked_copies(X, "X", n_jobs=self.n_jobs, **self._options())
+        return self
+
+    def transform(self, X: Collection) -> Floats:
+        """Return the distance from each diagram of X (a row) to each fitted one (a column)."""
+        check_is_fitted(self)
+        return pairwise_distances(X, self.diagrams_, n_jobs=self.n_jobs, **self._options())
+
+    def fit_transform(self, X: Collection, y: ArrayLike | None = None, **params: Any) -> Floats:
+        """Fit, and return the square matrix of X, computing each pair once."""
+        self.fit(X, y, **params)
+        return pairwise_distances(self.diagrams_, n_jobs=self.n_jobs, **self._options())
+
+    # The argument names are those of GUDHI's transformers.
+    def __call__(self, diag1: ArrayLike, diag2: ArrayLike) -> float:
+        """Return the distance between two diagrams."""
+        return prokhorov_distance(diag1, diag2, **self._options())
+
+
+class ProkhorovDistance(_Distance):
+    """Turn diagrams into their f-Prokhorov distances to the training diagrams.
+
+    Parameters
+    ----------
+    coef, f, e, internal_p, n_jobs
+        As for `prokhorov.pairwise_distances`.
+
+    Attributes
+    ----------
+    diagrams_ : list of ndarray
+        The training diagrams.
+
+    Examples
+    --------
+    >>> from sklearn.neighbors import KNeighborsClassifier
+    >>> from sklearn.pipeline import make_pipeline
+    >>> model = make_pipeline(
+    ...     ProkhorovDistance(coef=[0, 2]), KNeighborsClassifier(1, metric="precomputed")
+    ... )
+    >>> model.fit([[[0, 1]], [[0, 5]]], ["short", "long"]).predict([[[0, 4.9]]]).tolist()
+    ['long']
+    """
+
+    def __init__(
+        self,
+        coef: ArrayLike | None = None,
+        *,
+        f: Function | None = None,
+        e: float | None = None,
+        internal_p: float = inf,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.coef = coef
+        self.f = f
+        self.e = e
+        self.internal_p = internal_p
+        self.n_jobs = n_jobs
+
+    def _options(self) -> dict[str, Any]:
+        return {"coef": self.coef, "f": self.f, "e": self.e, "internal_p": self.internal_p}
+
+
+class BottleneckDistance(_Distance):
+    """Turn diagrams into their bottleneck distances to the training diagrams.
+
+    This replaces ``gudhi.representations.BottleneckDistance``.
+
+    Parameters
+    ----------
+    e, n_jobs, internal_p
+        As for `prokhorov.pairwise_distances`.
+
+    Attributes
+    ----------
+    diagrams_ : list of ndarray
+        The training diagrams.
+
+    Examples
+    --------
+    >>> BottleneckDistance().fit([[[0, 10]], []]).transform([[[0, 13]]])
+    array([[3. , 6.5]])
+    """
+
+    def __init__(
+        self, e: float | None = None, n_jobs: int | None = None, *, internal_p: float = inf
+    ) -> None:
+        self.e = e
+        self.n_jobs = n_jobs
+        self.internal_p = internal_p
+
+    def _options(self) -> dict[str, Any]:
+        return {"coef": (1.0,), "e": self.e, "internal_p": self.internal_p}
+
+
+class ProkhorovDistanceCV(_Distance):
+    """Choose f by cross-validation, then act as `ProkhorovDistance` with it.
+
+    The scores are those of a grid search over a pipeline of `ProkhorovDistance` and the estimator,
+    but each pair of diagrams is matched once for the whole grid.
+
+    Parameters
+    ----------
+    coefs : list of array_like, optional
+        The polynomials to try. By default 40 lines through the origin, whose slopes follow the
+        scale of the training diagrams.
+    estimator : estimator, optional
+        It is given distances to the training diagrams. By default, 5 nearest neighbours.
+    cv, scoring
+        As for ``sklearn.model_selection.GridSearchCV``, with a single score.
+    n_jobs, internal_p
+        As for `prokhorov.pairwise_distances`.
+
+    Attributes
+    ----------
+    best_coef_ : list of float
+        The first polynomial with the best mean score.
+    best_score_ : float
+    cv_results_ : dict
+        ``params``, ``split0_test_score`` and so on, ``mean_test_score``, ``std_test_score`` and
+        ``rank_test_score``, with an entry for each polynomial.
+    diagrams_ : list of ndarray
+        The training diagrams.
+
+    Examples
+    --------
+    The classes differ in a short bar, behind a long one that is noise.
+
+    >>> labels = [0, 1] * 10
+    >>> X = [[[0, 1 + label], [0, 50 + 9 * i]] for i, label in enumerate(labels)]
+    >>> tuned = ProkhorovDistanceCV(coefs=[[1], [0, 10]]).fit(X, labels)
+    >>> tuned.best_coef_, tuned.best_score_
+    ([0.0, 10.0], 1.0)
+    """
+
+    def __init__(
+        self,
+        coefs: Iterable[ArrayLike] | None = None,
+        estimator: Any = None,
+        cv: Any = 5,
+        scoring: Any = None,
+        n_jobs: int | None = None,
+        *,
+        internal_p: float = inf,
+    ) -> None:
+        self.coefs = coefs
+        self.estimator = estimator
+        self.cv = cv
+        self.scoring = scoring
+        self.n_jobs = n_jobs
+        self.internal_p = internal_p
+
+    def fit(
+        self, X: Collection, y: ArrayLike | None = None, groups: ArrayLike | None = None
+    ) -> ProkhorovDistanceCV:
+        """Score every polynomial on the diagrams X with labels y. `groups` goes to the splitter."""
+        diagrams = checked_copies(X, "X", n_jobs=self.n_jobs, internal_p=self.internal_p)
+        coefs = default_coefs(diagrams) if self.coefs is None else self.coefs
+        results = search(
+            diagrams,
+            y,
+            groups,
+            coefs=coefs,
+            estimator=self.estimator,
+            cv=self.cv,
+            scoring=self.scoring,
+            n_jobs=self.n_jobs,
+            internal_p=self.internal_p,
+        )
+        best = int(np.argmin(results["rank_test_score"]))
+        self.diagrams_ = diagrams
+        self.cv_results_ = results
+        self.best_coef_: list[float] = results["params"][best]["coef"]
+        self.best_score_ = float(results["mean_test_score"][best])
+        return self
+
+    def _options(self) -> dict[str, Any]:
+        check_is_fitted(self)
+        return {"coef": self.best_coef_, "internal_p": self.internal_p}

@@ -1,0 +1,86 @@
+"""The lazy matrix, on threads and on a real cluster of processes."""
+
+import os
+import signal
+
+import dask.array as da
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+
+import prokhorov
+from cases import SHAPES
+from prokhorov.dask import pairwise_distances
+
+
+def collection(count, seed=0):
+    rng = np.random.default_rng(seed)
+    return [SHAPES["essential"](rng, rng.integers(0, 30)) for _ in range(count)]
+
+
+@pytest.mark.parametrize("options", [{"coef": [0, 9], "internal_p": 1}, {"metric": "bottleneck"}])
+@pytest.mark.parametrize("Y", [None, collection(9, 1), []])
+def test_it_equals_the_eager_matrix(options, Y):
+    X = collection(23)
+    lazy = pairwise_distances(X, Y, block_size=5, **options)
+    np.testing.assert_array_equal(lazy.compute(), prokhorov.pairwise_distances(X, Y, **options))
+
+
+def test_blocks_enter_once_and_mirror_images_are_not_recomputed(monkeypatch):
+    lazy = pairwise_distances(collection(20), block_size=5)
+    assert len(lazy.dask) == 4 + 16
+    calls = []
+    eager = prokhorov.pairwise_distances
+    monkeypatch.setattr(
+        "prokhorov._collections.pairwise_distances",
+        lambda *blocks, **options: calls.append(len(blocks)) or eager(*blocks, **options),
+    )
+    lazy.compute(scheduler="synchronous")
+    assert sorted(calls) == [1] * 4 + [2] * 6
+
+
+def test_different_options_do_not_share_keys():
+    X = collection(4)
+    first, second = (pairwise_distances(X, f=lambda t, c=c: c * t) for c in (1, 100))
+    assert (first - second).max().compute() > 0
+
+
+def test_bad_input_is_found_before_computing():
+    with pytest.raises(ValueError, match=r"Y\[11\] has a NaN"):
+        pairwise_distances([[]], [*collection(11), [[np.nan, 1]]], block_size=4)
+    with pytest.raises(ValueError, match="block_size is 0"):
+        pairwise_distances([[]], block_size=0)
+
+
+def test_a_cluster_survives_a_killed_worker_and_writes_zarr(tmp_path):
+    X = collection(60)
+    tickets = tmp_path / "tickets"
+    tickets.mkdir()
+    parent = os.getpid()
+
+    def f(t):
+        # Each block asks for f(1) a few times. Whoever draws ticket 40 dies, once.
+        if t == 1 and os.getpid() != parent:
+            ticket = tickets / str(len(os.listdir(tickets)))
+            try:
+                ticket.touch(exist_ok=False)
+            except FileExistsError:
+                return 20 * t
+            if ticket.name == "40":
+                os.kill(os.getpid(), signal.SIGKILL)
+        return 20 * t
+
+    cluster = LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        processes=True,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        local_directory=str(tmp_path),
+    )
+    with cluster, Client(cluster):
+        pairwise_distances(X, f=f, block_size=10).to_zarr(tmp_path / "distances.zarr")
+    assert (tickets / "41").exists()
+    np.testing.assert_array_equal(
+        da.from_zarr(tmp_path / "distances.zarr"), prokhorov.pairwise_distances(X, f=f)
+    )
