@@ -1,0 +1,63 @@
+"""The example scripts run, on small inputs."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+
+
+def run(script, *arguments, cwd):
+    command = [sys.executable, EXAMPLES / script, *arguments]
+    environment = {**os.environ, "MPLBACKEND": "agg"}
+    return subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
+
+
+def table(script, *arguments, cwd):
+    done = run(script, *arguments, cwd=cwd)
+    assert done.returncode == 0, done.stderr
+    assert (cwd / script).with_suffix(".png").stat().st_size > 5000
+    return [line.strip("| ").split(" | ") for line in done.stdout.splitlines()[2:]]
+
+
+def test_two_circles_lie_between_one_and_three(tmp_path):
+    one_two, one_three, two_three = (float(r[2]) for r in table("three_circles.py", cwd=tmp_path))
+    assert one_three > max(one_two, two_three)
+
+
+def test_outlier_pixels(tmp_path):
+    rows = table("outlier_pixels.py", "--samples", "20", "--no-wasserstein", cwd=tmp_path)
+    assert len(rows) == 8
+    prokhorov, bottleneck = (float(row[4]) for row in rows[4:6])
+    assert prokhorov > bottleneck
+
+
+def test_six_shapes(tmp_path):
+    options = ["--samples", "10", "--points", "30", "--no-wasserstein"]
+    rows = table("six_shapes.py", *options, cwd=tmp_path)
+    assert len(rows) == 16
+    assert float(rows[0][4]) > 0.4
+
+
+@pytest.fixture
+def collection(tmp_path):
+    labels = np.arange(40) % 2
+    points = np.column_stack([np.zeros(40), 0.05 * (1 + labels) + np.arange(40) / 1e4])
+    np.savez(tmp_path / "toy.npz", points=points, offsets=np.arange(41), labels=labels)
+    return tmp_path / "toy.npz"
+
+
+def test_a_labelled_collection(collection, tmp_path):
+    rows = table("classification.py", "--data", collection, cwd=tmp_path)
+    assert [row[2].split()[0] for row in rows] == ["Prokhorov", "bottleneck", "W1", "W2"] * 2
+    assert {row[4] for row in rows} == {"1.0000"}
+
+
+def test_a_file_that_is_no_collection(tmp_path):
+    np.savez(tmp_path / "other.npz", points=[])
+    done = run("classification.py", "--data", "other.npz", cwd=tmp_path)
+    assert "other.npz is not an .npz of points, offsets and labels" in done.stderr
