@@ -6,6 +6,7 @@ The native module calls these functions only off its fast path. It checks the va
 from __future__ import annotations
 
 import math
+import os
 import reprlib
 import sys
 import warnings
@@ -24,7 +25,7 @@ _EXPECTED = "pass rows of (birth, death)"
 
 
 class DiagramError(TypeError, ValueError):
-    """An object is not a persistence diagram.
+    """An object or a file is not a persistence diagram.
 
     It is both a TypeError and a ValueError, so handlers written for GUDHI catch it.
     """
@@ -106,16 +107,18 @@ def is_table(item: Any) -> bool:
 def _foreign_format(diagram: Any) -> str | None:
     """Recognise other libraries' results, and say how to get one diagram out of them."""
     if isinstance(diagram, Mapping) and "dgms" in diagram:
-        return 'is ripser\'s whole result: pass one dimension, as in result["dgms"][1]'
+        return "is ripser's whole result: pass one dimension, as in as_diagram(result, 1)"
+    if hasattr(diagram, "columns") or getattr(getattr(diagram, "dtype", None), "names", None):
+        return "has named columns: pick birth and death with as_diagram(frame, dimension)"
     if not isinstance(diagram, tuple | list | np.ndarray) or not _length(diagram):
         return None
     if is_gudhi_interval(diagram[0]):
         return (
             "is a list of (dimension, (birth, death)), as from GUDHI's persistence(): pass one "
-            "dimension, as from persistence_intervals_in_dimension(1)"
+            "dimension, as in as_diagram(persistence, 1)"
         )
     if is_table(diagram[0]) and any(_length(item) for item in diagram):
-        return "is a list of diagrams, like ripser's dgms: pass one of them, as in dgms[1]"
+        return "is a list of diagrams, like ripser's dgms: pass one, as in as_diagram(dgms, 1)"
     return None
 
 
@@ -126,12 +129,14 @@ def _shape_problem(diagram: Any, array: NDArray[Any] | None) -> str:
         for number, row in enumerate(diagram):
             if _length(row) != 2 or any(_length(cell) is not None for cell in row):
                 return f"has {reprlib.repr(row)} in row {number}: {_EXPECTED}"
+    if isinstance(diagram, str | os.PathLike):
+        return "is a file name or other text: load a file with read_diagram(path)"
     if array is None or array.ndim == 0:
         return f"is a {type(diagram).__name__}, not an array or a list: {_EXPECTED}"
     if array.ndim == 2 and array.shape[1] == 3:
         return (
-            "has three columns: if one is the homology dimension, keep the rows of one dimension "
-            "and the birth and death columns"
+            "has three columns: if one is the homology dimension, pass one dimension, as in "
+            "as_diagram(rows, 1) for rows of (birth, death, dimension)"
         )
     if array.shape == (2,):
         return "has shape (2,): write a single point as [[birth, death]]"

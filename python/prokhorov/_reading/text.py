@@ -1,0 +1,92 @@
+"""From a path to text with Unix line ends, within the size limits."""
+
+from __future__ import annotations
+
+import codecs
+import os
+
+from .._checks import DiagramError
+from .npy import MAGIC
+
+MAX_FILE = 2**31
+MAX_LINE = 2**16
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_CONTAINERS = {
+    b"PK\x03\x04": "a zip archive, such as .npz or .xlsx",
+    b"\xd0\xcf\x11\xe0": "an .xls workbook",
+    b"\x1f\x8b": "compressed",
+    b"\x89HDF": "an HDF5 file",
+    b"\x80\x04\x95": "a pickle",
+    b"\x80\x05\x95": "a pickle",
+}
+
+
+def read_bytes(name: str) -> bytearray:
+    """Read in pieces, so that an endless line or stream is refused early."""
+    too_large = f"{name} is larger than 2 GiB: split it, or drop the points nearest the diagonal"
+    data = bytearray()
+    checked = 0
+    with open(name, "rb") as file:
+        if os.fstat(file.fileno()).st_size > MAX_FILE:
+            raise DiagramError(too_large)
+        while piece := file.read(2**20):
+            data += piece
+            if len(data) > MAX_FILE:
+                raise DiagramError(too_large)
+            for magic, kind in _CONTAINERS.items():
+                if data.startswith(magic):
+                    raise DiagramError(f"{name} is {kind}: save the diagram as CSV, text or .npy")
+            if not data.startswith(MAGIC):
+                checked = _check_line_lengths(data, checked, name)
+    return data
+
+
+def _check_line_lengths(data: bytearray, start: int, name: str) -> int:
+    while len(data) - start > MAX_LINE:
+        end = max(data.rfind(mark, start, start + MAX_LINE + 1) for mark in (b"\n", b"\r"))
+        if end < 0:
+            line = 1 + max(data.count(mark, 0, start) for mark in (b"\n", b"\r"))
+            raise DiagramError(
+                f"{name}, line {line}: longer than 64 KiB: put one point on each line"
+            )
+        start = end + 1
+    return start
+
+
+def decode(data: bytearray, name: str) -> str:
+    encoding = _encoding(data)
+    try:
+        content = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8-sig":
+            line = 1 + data[: error.start].decode(encoding, "replace").count("\n")
+            raise DiagramError(
+                f"{name}, line {line}: broken {encoding}: save it as UTF-8"
+            ) from None
+        # Numbers and column names are ASCII, which every legacy code page spells alike.
+        content = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    if "\r" in content:
+        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in content:
+        line = 1 + content.count("\n", 0, content.index("\0"))
+        raise DiagramError(
+            f"{name}, line {line}: binary data: save the diagram as CSV, text or .npy"
+        )
+    # DOS ends a file with Ctrl-Z.
+    return content.removesuffix("\x1a")
+
+
+def _encoding(data: bytearray) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:200:2].count(0), data[1:200:2].count(0)
+    if abs(even - odd) > min(len(data), 200) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8-sig"
