@@ -3,24 +3,12 @@
 from __future__ import annotations
 
 import argparse
+from pathlib import Path
 
-import gudhi
 import matplotlib.pyplot as plt
-import numpy as np
-from numpy.typing import NDArray
 
-from prokhorov import bottleneck_profile
+from prokhorov import bottleneck_profile, read_diagram
 from prokhorov.plot import plot_matching, plot_profile
-
-
-def rings(rng: np.random.Generator, radii: list[float]) -> NDArray[np.float64]:
-    """The alpha-complex H1 diagram of noisy rings that lie side by side."""
-    angles = rng.uniform(0, 2 * np.pi, (len(radii), 70))
-    circles = np.array(radii)[:, None] * np.exp(1j * angles) + 5 * np.arange(len(radii))[:, None]
-    cloud = np.column_stack([circles.real.ravel(), circles.imag.ravel()])
-    tree = gudhi.AlphaComplex(points=cloud + rng.normal(0, 0.12, cloud.shape)).create_simplex_tree()
-    tree.compute_persistence()
-    return np.asarray(np.sqrt(tree.persistence_intervals_in_dimension(1)), dtype=float)
 
 
 def main() -> None:
@@ -28,8 +16,7 @@ def main() -> None:
     parser.add_argument("output", nargs="?", default="docs/matching.png")
     output = parser.parse_args().output
 
-    rng = np.random.default_rng(3)
-    x, y = rings(rng, [2, 1]), rings(rng, [2, 1, 1.5])
+    x, y = (read_diagram(Path(__file__).with_name(f"{n}_rings.pers"), 1) for n in ("two", "three"))
     figure, (left, right) = plt.subplots(1, 2, figsize=(9, 4), layout="constrained")
     plot_matching(x, y, coef=[0, 8], labels=["two rings", "three rings"], ax=left)
     plot_profile(bottleneck_profile(x, y), coef=[0, 8], ax=right)

@@ -55,6 +55,7 @@ def test_pip_install(source, dist, tmp_path):
     python = tmp_path / "environment" / "bin" / "python"
     run(sys.executable, "-m", "pip", "--python", python, "install", target, cwd=tmp_path)
     assert run(python, "-c", SMOKE, cwd=tmp_path) == "3.0\n"
+    assert run(python.with_name("prokhorov"), "--version") == f"prokhorov {prokhorov.__version__}\n"
 
 
 def test_the_wheel_is_typed(dist):

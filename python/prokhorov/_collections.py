@@ -17,6 +17,7 @@ from ._machine import check_memory, positive_integer, thread_count
 
 Collection = Iterable[ArrayLike]
 Metric = Literal["prokhorov", "bottleneck"]
+Progress = bool | Callable[[int, int], None]
 
 
 def pairwise_distances(
@@ -29,7 +30,7 @@ def pairwise_distances(
     e: float | None = None,
     internal_p: float = inf,
     n_jobs: int | None = None,
-    progress: bool = False,
+    progress: Progress = False,
 ) -> Floats:
     """Compute the distance from each diagram of X to each diagram of Y.
 
@@ -43,8 +44,9 @@ def pairwise_distances(
         As for `prokhorov_distance`. The bottleneck distance takes neither `coef` nor `f`.
     n_jobs : int, optional
         The number of threads. ``None`` is 1, -1 is all processors and -2 all but one.
-    progress : bool, default False
-        Show a progress bar. It needs the ``progress`` extra (tqdm).
+    progress : bool or callable, default False
+        Show a progress bar, which needs the ``progress`` extra (tqdm). A callable is told instead
+        how many pairs are done, and of how many.
 
     Returns
     -------
@@ -85,7 +87,7 @@ def nearest_neighbors(
     e: float | None = None,
     internal_p: float = inf,
     n_jobs: int | None = None,
-    progress: bool = False,
+    progress: Progress = False,
 ) -> tuple[Floats, NDArray[np.intp]]:
     """Find the exact nearest diagrams of Y for each diagram of X, without the full matrix.
 
@@ -155,7 +157,7 @@ def _options(
     e: float | None,
     internal_p: float,
     n_jobs: int | None,
-    progress: bool,
+    progress: Progress,
 ) -> Iterator[_core.Options]:
     if metric not in ("prokhorov", "bottleneck"):
         raise ValueError(f'metric is {metric!r}: pass "prokhorov" or "bottleneck"')
@@ -168,9 +170,9 @@ def _options(
 
 
 @contextmanager
-def _progress_bar(wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
-    if not wanted:
-        yield None
+def _progress_bar(wanted: Progress) -> Iterator[Callable[[int, int], None] | None]:
+    if callable(wanted) or not wanted:
+        yield wanted if callable(wanted) else None
         return
     with needs("progress", "progress=True"):
         from tqdm.auto import tqdm

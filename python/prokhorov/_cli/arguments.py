@@ -1,0 +1,116 @@
+"""The commands' arguments and help."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from math import inf
+from pathlib import Path
+from typing import NoReturn
+
+from .. import _core
+from .._columns import Dimension
+from . import commands
+from .output import complain
+
+_FORMATS = "Diagram files may be .pers, two-column text, Ripser's output, CSV, TSV or .npy."
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        complain("error", f"{message} (see `{self.prog} --help`)")
+        self.exit(2)
+
+
+def _dimension(text: str) -> Dimension:
+    if text == "all":
+        return "all"
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not 0, 1, 2 and so on, or all")
+    return int(text)
+
+
+def parser() -> argparse.ArgumentParser:
+    root = _Parser(
+        prog="prokhorov",
+        description=f"Exact distances between persistence diagrams.\n{_FORMATS}",
+        epilog="examples:\n"
+        "  prokhorov bottleneck a.pers b.pers --dimension 1\n"
+        "  prokhorov distance a.csv b.csv --coef 0 50\n"
+        "  prokhorov matrix diagrams/ -o distances.csv --jobs -1",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    root.add_argument("--version", action="version", version=f"prokhorov {_core.version}")
+    subparsers = root.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(
+        run: Callable[[argparse.Namespace], None],
+        example: str,
+        *,
+        pair: bool = True,
+        coef: bool = True,
+    ) -> argparse.ArgumentParser:
+        summary = _SUMMARIES[run.__name__]
+        sub = subparsers.add_parser(
+            run.__name__,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.\n{_FORMATS}",
+            epilog=f"example:\n  prokhorov {run.__name__} {example}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        sub.set_defaults(run=run)
+        if pair:
+            sub.add_argument("a", metavar="A", help="a diagram file")
+            sub.add_argument("b", metavar="B", help="another")
+        if coef:
+            sub.add_argument(
+                "--coef",
+                nargs="+",
+                type=float,
+                metavar="C",
+                help="the coefficients of f, constant term first (default: 0 1)",
+            )
+        sub.add_argument(
+            "--dimension",
+            type=_dimension,
+            metavar="K",
+            help="the homology dimension to read, or all to pool them",
+        )
+        sub.add_argument(
+            "--internal-p",
+            type=float,
+            default=inf,
+            metavar="P",
+            help="a pair costs its l^P distance (default: inf)",
+        )
+        return sub
+
+    command(commands.distance, "a.pers b.pers --dimension 1 --coef 0 50")
+    command(commands.bottleneck, "a.txt b.txt", coef=False).add_argument(
+        "tolerance", nargs="?", type=float, metavar="TOLERANCE", help="additive error (default: 0)"
+    )
+    for sub in (
+        command(commands.profile, "a.csv b.csv --coef 0 50 --plot profile.png"),
+        command(commands.matching, "a.csv b.csv --coef 1 --plot bottleneck.svg"),
+    ):
+        sub.add_argument("--plot", type=Path, metavar="FILE", help="also save a picture")
+
+    matrix = command(commands.matrix, "diagrams/ -o distances.csv --metric bottleneck", pair=False)
+    matrix.add_argument("inputs", nargs="+", type=Path, metavar="FILE-OR-FOLDER")
+    matrix.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="OUT", help=".csv or .npy"
+    )
+    matrix.add_argument("--metric", choices=["prokhorov", "bottleneck"], default="prokhorov")
+    matrix.add_argument("--jobs", type=int, metavar="N", help="threads; -1 for all (default: 1)")
+    return root
+
+
+_SUMMARIES = {
+    "distance": "print the Prokhorov distance",
+    "bottleneck": "print the bottleneck distance",
+    "profile": "print the bottleneck profile as CSV",
+    "matching": "print an optimal matching as CSV",
+    "matrix": "save the distances between all diagrams",
+}

@@ -1,0 +1,141 @@
+"""What each command does."""
+
+from __future__ import annotations
+
+import csv
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._checks import DiagramError, Floats
+from .._collections import pairwise_distances
+from .._distance import bottleneck_distance, prokhorov_distance
+from .._matching import optimal_matching
+from .._profile import bottleneck_profile
+from .._reading import read_diagram
+from .output import Destination, complain, progress_line, write_matrix_csv
+
+
+def distance(options: Namespace) -> None:
+    print(prokhorov_distance(*_pair(options), options.coef, internal_p=options.internal_p))
+
+
+def bottleneck(options: Namespace) -> None:
+    if not (options.tolerance or 0) >= 0:
+        raise ValueError(f"TOLERANCE is {options.tolerance}: pass a non-negative error")
+    print(bottleneck_distance(*_pair(options), options.tolerance, internal_p=options.internal_p))
+
+
+def profile(options: Namespace) -> None:
+    prokhorov_distance([], [], options.coef)  # finds a bad --coef before the work
+    save = _plotter(options, "plot_profile")
+    result = bottleneck_profile(*_pair(options), internal_p=options.internal_p)
+    save(result, options.coef)
+    steps = np.union1d([0.0], result.bottlenecks[np.isfinite(result.bottlenecks)])
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["t", "bad_pairs"])
+    writer.writerows(zip(steps.tolist(), result(steps).tolist(), strict=True))
+
+
+def matching(options: Namespace) -> None:
+    save = _plotter(options, "plot_matching")
+    x, y = _pair(options)
+    result = optimal_matching(x, y, options.coef, internal_p=options.internal_p)
+    # matplotlib reads text between dollar signs as a formula.
+    save(x, y, result, labels=[Path(p).name.replace("$", r"\$") for p in (options.a, options.b)])
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(
+        ["row_1", "row_2", "birth_1", "death_1", "birth_2", "death_2", "cost", "outlier"]
+    )
+    # Row -1, the diagonal, is the pair of empty cells at the end.
+    first, second = ([*diagram.tolist(), ["", ""]] for diagram in (x, y))
+    for (i, j), cost in zip(result.pairs.tolist(), result.costs.tolist(), strict=True):
+        writer.writerow([i, j, *first[i], *second[j], cost, int(cost > result.distance)])
+
+
+def matrix(options: Namespace) -> None:
+    files = _files(options.inputs, options.output)
+    destination = Destination(options.output, {".csv", ".npy"}, files)
+    diagrams = [_read(file, options) for file in files]
+    with progress_line() as progress:
+        distances = pairwise_distances(
+            diagrams,
+            metric=options.metric,
+            coef=options.coef,
+            internal_p=options.internal_p,
+            n_jobs=options.jobs,
+            progress=progress,
+        )
+    names = [file.name for file in files]
+    if len(set(names)) < len(names):
+        names = list(map(str, files))
+    with destination.open() as stream:
+        if destination.suffix == ".npy":
+            np.save(stream, distances)
+        else:
+            write_matrix_csv(stream, names, distances)
+
+
+def _read(path: str | Path, options: Namespace) -> Floats:
+    diagram = read_diagram(path, options.dimension)
+    if below := int((diagram[:, 1] < diagram[:, 0]).sum()):
+        complain(
+            "warning",
+            f"{path}: {below} point(s) with death < birth are ignored: negate a superlevel-set "
+            "diagram, or swap its columns",
+        )
+        # The library would say so again, without the file's name.
+        warnings.filterwarnings("ignore", ".*below the diagonal")
+    return diagram
+
+
+def _pair(options: Namespace) -> tuple[Floats, Floats]:
+    return _read(options.a, options), _read(options.b, options)
+
+
+def _files(inputs: list[Path], output: Path) -> list[Path]:
+    """A folder stands for its visible files in order of name, less an earlier result."""
+    files = []
+    for path in inputs:
+        if not path.is_dir():
+            files.append(path)
+            continue
+        found = sorted(p for p in path.iterdir() if not (p.name.startswith(".") or p.is_dir()))
+        found = [p for p in found if p.resolve() != output.resolve() or _is_diagram(p)]
+        if not found:
+            raise ValueError(f"{path} has no files: pass a folder of diagram files")
+        files += found
+    return files
+
+
+def _is_diagram(path: Path) -> bool:
+    try:
+        read_diagram(path, "all")
+    except DiagramError:
+        return False
+    return True
+
+
+def _plotter(options: Namespace, function: str) -> Callable[..., None]:
+    """Check now that the picture can be made, and return what draws and saves it."""
+    if options.plot is None:
+        return lambda *arguments, **keywords: None
+    suffixes = {".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".tif", ".tiff"}
+    destination = Destination(options.plot, suffixes, [Path(options.a), Path(options.b)])
+    from .. import plot
+
+    def save(*arguments: Any, **keywords: Any) -> None:
+        # A bare Figure needs no display.
+        from matplotlib.figure import Figure
+
+        figure = Figure(layout="constrained")
+        getattr(plot, function)(*arguments, **keywords, ax=figure.add_subplot())
+        with destination.open() as stream:
+            figure.savefig(stream, format=destination.suffix[1:], dpi=150)
+
+    return save

@@ -1,0 +1,91 @@
+"""Messages, progress, and files that are written whole or not at all."""
+
+from __future__ import annotations
+
+import csv
+import io
+import os
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from .._checks import Floats
+
+# What a spreadsheet would take for a formula, a number or a date.
+_NOT_TEXT = re.compile(r"\s*[=+\-@].*|[\t\r].*|[0-9][0-9.,:/eE%+\- ]*", re.S)
+
+
+def complain(kind: str, message: str) -> None:
+    printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
+    print(f"prokhorov: {kind}: {printable}", file=sys.stderr)
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[int, int], None] | bool]:
+    """One line that rewrites itself, and only on a terminal."""
+    if not sys.stderr.isatty():
+        yield False
+        return
+
+    def report(done: int, total: int) -> None:
+        print(f"\r{done / total:4.0%} of {total:,} pairs", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield report
+    finally:
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+class Destination:
+    """An output file. Making one checks that it can be written."""
+
+    def __init__(self, path: Path, suffixes: set[str], inputs: Iterable[Path]) -> None:
+        self.suffix = path.suffix.lower()
+        self._name = path
+        self._path = Path(os.path.realpath(path))
+        if self.suffix not in suffixes:
+            raise ValueError(f"cannot write {path}: end its name in {', '.join(sorted(suffixes))}")
+        if self._path.exists():
+            if not self._path.is_file() or not os.access(self._path, os.W_OK):
+                raise ValueError(f"cannot write {path}: not a writable file; choose another name")
+            if any(source.exists() and source.samefile(self._path) for source in inputs):
+                raise ValueError(f"cannot write {path}: it is an input; choose another name")
+        with self._scratch():
+            pass
+
+    @contextmanager
+    def _scratch(self) -> Iterator[Path]:
+        try:
+            with tempfile.TemporaryDirectory(dir=self._path.parent, prefix=".prokhorov-") as folder:
+                draft = Path(folder, self._path.name)
+                draft.touch()
+                yield draft
+        except OSError as error:
+            raise ValueError(f"cannot write {self._name}: {error.strerror or error}") from None
+
+    @contextmanager
+    def open(self) -> Iterator[BinaryIO]:
+        with self._scratch() as draft:
+            with draft.open("wb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            if self._path.exists():
+                shutil.copymode(self._path, draft)
+            draft.replace(self._path)
+
+
+def write_matrix_csv(stream: BinaryIO, names: list[str], matrix: Floats) -> None:
+    labels = [f"'{name}" if _NOT_TEXT.fullmatch(name) else name for name in names]
+    # Spreadsheets need the byte-order mark to see UTF-8.
+    encoding = "utf-8" if all(map(str.isascii, names)) else "utf-8-sig"
+    text = io.TextIOWrapper(stream, encoding, errors="backslashreplace", newline="")
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    writer.writerow(["", *labels])
+    writer.writerows([label, *row.tolist()] for label, row in zip(labels, matrix, strict=True))
+    text.detach()
