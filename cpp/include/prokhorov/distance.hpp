@@ -33,7 +33,7 @@ double prokhorov_distance(const Diagram1& diagram_1, const Diagram2& diagram_2,
   detail::Interrupt interrupt(poll);
   const detail::DiagramPair in(diagram_1, diagram_2, internal_p, interrupt);
   detail::Levels levels(f);
-  return detail::Comparison(in.x, in.y, interrupt).distance(levels, rounding);
+  return detail::distance_between(in.x, in.y, levels, rounding, interrupt);
 }
 
 /// The least cost, over all matchings, of the most expensive pair.

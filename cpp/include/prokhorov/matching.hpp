@@ -35,7 +35,7 @@ Matching optimal_matching(const Diagram1& diagram_1, const Diagram2& diagram_2,
   const detail::DiagramPair in(x_rows, y_rows, internal_p, interrupt);
   const auto distance = [&](const Allowance& allowance) {
     detail::Levels levels(allowance);
-    return detail::Comparison(in.x, in.y, interrupt).distance(levels, detail::Rounding(0));
+    return detail::distance_between(in.x, in.y, levels, detail::Rounding(0), interrupt);
   };
 
   Matching matching;

@@ -35,7 +35,7 @@ inline void find_neighbors(const Collections& in, std::size_t i, Levels& levels,
         !is_within(in.x(i), in.y(j), just_below(distances[k - 1]), levels, interrupt)) {
       continue;
     }
-    const double distance = Comparison(in.x(i), in.y(j), interrupt).distance(levels, in.rounding());
+    const double distance = distance_between(in.x(i), in.y(j), levels, in.rounding(), interrupt);
     if (kept == k && distance >= distances[k - 1]) continue;
     if (kept < k) ++kept;
     std::size_t slot = kept - 1;

@@ -14,7 +14,7 @@ namespace detail {
 inline Matrix<double> distance_matrix(const Collections& in) {
   auto matrix = make_matrix<double>(in.rows(), in.columns(), in.options().poll);
   in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
-    matrix(i, j) = Comparison(in.x(i), in.y(j), interrupt).distance(levels, in.rounding());
+    matrix(i, j) = distance_between(in.x(i), in.y(j), levels, in.rounding(), interrupt);
     if (in.symmetric()) matrix(j, i) = matrix(i, j);
   });
   return matrix;

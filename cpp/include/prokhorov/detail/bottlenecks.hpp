@@ -13,6 +13,29 @@
 
 namespace prokhorov::detail {
 
+inline bool share_one_death(const KdTree& x, const KdTree& y) {
+  if (x.size() == 0 || y.size() == 0) return false;
+  const Box& a = x.nodes()[0].box;
+  const Box& b = y.nodes()[0].box;
+  return a.low.death == b.high.death && a.high.death == b.low.death;
+}
+
+// Equal deaths are a line too, on which weight grows with the negated birth.
+inline void sweep_equal_deaths(const KdTree& sources, const KdTree& targets, double t,
+                               std::vector<double>& steps, Interrupt& interrupt) {
+  const auto mirrored = [&](const KdTree& tree) {
+    std::vector<double> line(tree.size());
+    for (Index i = 0; i < tree.size(); ++i) line[i] = -tree.point(i).birth;
+    sort_line(line, interrupt);
+    return line;
+  };
+  const std::vector<double> from = mirrored(sources);
+  const auto weight = [&](std::ptrdiff_t i) {
+    return sources.metric().weight({-from[static_cast<std::size_t>(i)], sources.point(0).death});
+  };
+  sweep_line(Line(from), Line(mirrored(targets)), t, weight, steps, interrupt);
+}
+
 inline void sweep_finite(const Diagram& sources, const Diagram& targets, double t,
                          std::vector<double>& steps, Interrupt& interrupt) {
   const KdTree& from = sources.finite();
@@ -20,6 +43,10 @@ inline void sweep_finite(const Diagram& sources, const Diagram& targets, double 
   if (sources.shares_line_with(targets)) {
     const auto weight = [&](std::ptrdiff_t i) { return from.weight(static_cast<Index>(i)); };
     sweep_line({from.deaths(), from.size()}, {to.deaths(), to.size()}, t, weight, steps, interrupt);
+    return;
+  }
+  if (share_one_death(from, to)) {
+    sweep_equal_deaths(from, to, t, steps, interrupt);
     return;
   }
   Mates target_of(from.size(), none);

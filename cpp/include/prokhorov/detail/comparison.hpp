@@ -9,6 +9,7 @@
 #include "nearest_bound.hpp"
 #include "rounding.hpp"
 #include "side.hpp"
+#include "small_side.hpp"
 #include "threshold_search.hpp"
 
 namespace prokhorov::detail {
@@ -56,6 +57,14 @@ class Comparison {
   Side forward_;
   Side backward_;
 };
+
+inline double distance_between(const Diagram& x, const Diagram& y, Levels& levels,
+                               const Rounding& rounding, Interrupt& interrupt) {
+  if (!SmallSide::suits(x, y)) return Comparison(x, y, interrupt).distance(levels, rounding);
+  interrupt.tick(x.size() + y.size());
+  const double from_x = SmallSide(x, y, levels(0)).distance(levels);
+  return rounding.up(SmallSide(y, x, from_x).distance(levels));
+}
 
 // Whether the distance is at most a finite t. It is built to say no quickly.
 inline bool is_within(const Diagram& x, const Diagram& y, double t, Levels& levels,

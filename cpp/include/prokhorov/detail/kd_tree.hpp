@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -14,6 +16,11 @@
 #include "split.hpp"
 
 namespace prokhorov::detail {
+
+struct Neighbour {
+  Index point = none;
+  double cost = infinity;
+};
 
 class KdTree {
  public:
@@ -74,8 +81,7 @@ class KdTree {
 
   // The points of a leaf, out of `among`, that cost at most `radius` from `query`.
   [[nodiscard]] Bits within(Index leaf, Bits among, Point query, double radius) const {
-    const Bits second = among & (among - 1);
-    if ((second & (second - 1)) != 0) {
+    if (has_several(among)) {
       among &= near(leaf, {query, query}, radius);
       if (metric_.is_max_norm()) return among;
     }
@@ -85,6 +91,32 @@ class KdTree {
       among ^= static_cast<Bits>(metric_.cost(query, point(begin + i)) > radius) << i;
     }
     return among;
+  }
+
+  // The point of a leaf, out of `among`, that costs least from `query`, if less than `limit`.
+  [[nodiscard]] Neighbour nearest(Index leaf, Bits among, Point query, double limit) const {
+    const Index begin = nodes_[leaf].begin;
+    const Closest first = closest(&births_[begin], &deaths_[begin], among, query);
+    if (first.gap >= limit) return {none, limit};
+    if (metric_.is_max_norm()) return {begin + first.offset, first.gap};
+    // In another norm, that point's cost still bounds the search.
+    Neighbour best{none, limit};
+    const double radius = std::min(limit, metric_.cost(query, point(begin + first.offset)));
+    for (among &= near(leaf, {query, query}, radius); among != 0; among &= among - 1) {
+      const Index i = begin + lowest_bit(among);
+      const double cost = metric_.cost(query, point(i));
+      if (cost < best.cost) best = {i, cost};
+    }
+    return best;
+  }
+
+  // Writes the maximum-norm cost from `query` to each point.
+  void max_norm_costs(Point query, double* costs) const {
+    const double* births = births_.data();
+    const double* deaths = deaths_.data();
+    for (std::size_t i = 0; i < size_; ++i) {
+      costs[i] = std::max(std::abs(births[i] - query.birth), std::abs(deaths[i] - query.death));
+    }
   }
 
   // Calls visit(leaf), nearer leaves first, for the leaves within `radius` of `box` that have no

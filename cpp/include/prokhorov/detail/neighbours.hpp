@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <tuple>
 #include <vector>
 
 #include "interrupt.hpp"
@@ -26,6 +27,7 @@ class Neighbours {
   void set_threshold(double t) {
     t_ = t;
     rows_.clear();
+    barren_ = {};
   }
 
   // Calls visit(leaf, bits) on the neighbours of x in `subset` until it returns true.
@@ -40,8 +42,7 @@ class Neighbours {
     }
     if (rows_.empty() || rows_[x].begin == unknown) make_rows(from_->leaf_of(x));
     const Row row = rows_[x];
-    if (row.begin == no_row)
-      return subset.for_members_near(from_->point(x), t_, *interrupt_, visit);
+    if (row.begin == no_row) return descend(from_->point(x), subset, visit);
     for (Index i = row.begin; i < row.end; ++i) {
       const Bits bits = masks_[i] & subset.members(leaves_[i]);
       if (bits != 0 && visit(leaves_[i], bits)) return;
@@ -63,10 +64,30 @@ class Neighbours {
   static constexpr Index no_row = none - 1;
   static constexpr std::size_t most_leaves = 48;
 
+  using Barren = std::tuple<const Subset*, std::size_t, double, double>;
+
   struct Row {
     Index begin = unknown;
     Index end = 0;
   };
+
+  // In a dense graph, one query is much like the last: it is answered by the same leaf, or repeats
+  // a point that found nothing.
+  template <class Visit>
+  void descend(Point query, const Subset& subset, Visit visit) {
+    const Barren now{&subset, subset.growth(), query.birth, query.death};
+    if (now == barren_) return;
+    const Index first = last_leaf_;
+    const Bits bits = first == none ? 0 : to_->within(first, subset.members(first), query, t_);
+    if (bits != 0 && visit(first, bits)) return;
+    bool found = bits != 0;
+    subset.for_members_near(query, t_, *interrupt_, [&](Index leaf, Bits near) {
+      found = true;
+      last_leaf_ = leaf;
+      return leaf != first && visit(leaf, near);
+    });
+    if (!found) barren_ = now;
+  }
 
   // The points of one leaf are near the same leaves of the other tree, and share one descent.
   void make_rows(Index home) {
@@ -119,6 +140,8 @@ class Neighbours {
   Interrupt* interrupt_;
   bool heavy_only_;
   double t_ = 0;
+  Index last_leaf_ = none;
+  Barren barren_;
   std::vector<Row> rows_;
   std::vector<Bits> masks_;
   std::vector<Index> leaves_;

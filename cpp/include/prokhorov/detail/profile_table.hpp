@@ -17,7 +17,7 @@ class ProfileTable {
  public:
   explicit ProfileTable(const Collections& in) : size_(in.rows()), tops_(slot(size_, 0)) {
     in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
-      const double least = Comparison(in.x(i), in.y(j), interrupt).distance(levels, Rounding(0));
+      const double least = distance_between(in.x(i), in.y(j), levels, Rounding(0), interrupt);
       // Levels of different degrees may be in the wrong order by a few ulps.
       const double start = std::max(0.0, just_below(least * (1 - 1e-12)));
       tops_[slot(j, i)] = bottlenecks_above(in.x(i), in.y(j), start, interrupt);

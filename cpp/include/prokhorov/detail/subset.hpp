@@ -2,17 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <vector>
 
 #include "interrupt.hpp"
 #include "kd_tree.hpp"
 
 namespace prokhorov::detail {
-
-struct Neighbour {
-  Index point = none;
-  double cost = infinity;
-};
 
 // One word per node: a leaf's has a bit per member; an inner node's counts its non-empty children.
 class Subset {
@@ -22,16 +18,21 @@ class Subset {
   void clear() { std::fill(words_.begin(), words_.end(), Bits{0}); }
 
   void fill() {
+    ++growth_;
     const auto& nodes = tree_->nodes();
     for (Index n = 0; n < nodes.size(); ++n) {
       words_[n] = nodes[n].is_leaf() ? first_bits(nodes[n].count) : 2;
     }
   }
 
+  // Changes whenever the subset may have gained a member.
+  [[nodiscard]] std::size_t growth() const { return growth_; }
+
   [[nodiscard]] Bits members(Index leaf) const { return words_[leaf]; }
 
   // `bits` is not empty.
   void insert(Index leaf, Bits bits) {
+    ++growth_;
     const bool was_empty = words_[leaf] == 0;
     words_[leaf] |= bits;
     if (!was_empty) return;
@@ -58,21 +59,19 @@ class Subset {
   template <class Visit>
   void for_members_near(Point query, const double& radius, Interrupt& interrupt,
                         Visit visit) const {
-    tree_->for_leaves_near(
-        {query, query}, radius, [this](Index node) { return words_[node] != 0; },
-        [&](Index leaf) {
-          interrupt.tick();
-          const Bits bits = tree_->within(leaf, words_[leaf], query, radius);
-          return bits != 0 && visit(leaf, bits);
-        });
+    for_occupied_leaves({query, query}, radius, [&](Index leaf) {
+      interrupt.tick();
+      const Bits bits = tree_->within(leaf, words_[leaf], query, radius);
+      return bits != 0 && visit(leaf, bits);
+    });
   }
 
   // False only if no member costs at most `radius` from a point of the box.
   [[nodiscard]] bool is_near(const Box& box, double radius) const {
     bool found = false;
-    tree_->for_leaves_near(
-        box, radius, [this](Index node) { return words_[node] != 0; },
-        [&](Index leaf) { return found = (words_[leaf] & tree_->near(leaf, box, radius)) != 0; });
+    for_occupied_leaves(box, radius, [&](Index leaf) {
+      return found = (words_[leaf] & tree_->near(leaf, box, radius)) != 0;
+    });
     return found;
   }
 
@@ -91,14 +90,11 @@ class Subset {
                                   Interrupt& interrupt) const {
     Neighbour best{none, limit};
     double radius = just_below(limit);
-    for_members_near(query, radius, interrupt, [&](Index leaf, Bits bits) {
-      const Index begin = tree_->nodes()[leaf].begin;
-      for (; bits != 0 && best.cost > good_enough; bits &= bits - 1) {
-        const Index i = begin + lowest_bit(bits);
-        const double cost = tree_->metric().cost(query, tree_->point(i));
-        best.point = cost < best.cost ? i : best.point;
-        best.cost = std::min(cost, best.cost);
-      }
+    for_occupied_leaves({query, query}, radius, [&](Index leaf) {
+      interrupt.tick();
+      const Neighbour found = tree_->nearest(leaf, words_[leaf], query, best.cost);
+      if (found.point == none) return false;
+      best = found;
       radius = just_below(best.cost);
       return best.cost <= good_enough;
     });
@@ -106,6 +102,11 @@ class Subset {
   }
 
  private:
+  template <class Visit>
+  void for_occupied_leaves(const Box& box, const double& radius, Visit visit) const {
+    tree_->for_leaves_near(box, radius, [this](Index node) { return words_[node] != 0; }, visit);
+  }
+
   [[nodiscard]] Bits bit_of(Index point) const {
     return bit(point - tree_->nodes()[tree_->leaf_of(point)].begin);
   }
@@ -113,6 +114,7 @@ class Subset {
 
   const KdTree* tree_;
   std::vector<Bits> words_;
+  std::size_t growth_ = 0;
 };
 
 }  // namespace prokhorov::detail
