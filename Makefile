@@ -40,9 +40,10 @@ format: .venv/.lint
 	ruff format --quiet .
 	clang-format -i $(CPP)
 
-# DATA names the folder of public collections; without it their rows are left out.
-bench: .venv/.test .venv/.installed
-	$(PY) bench/distances.py $(if $(DATA),--data "$(DATA)")
+# BENCH names a script in bench/. DATA names the folder of the public collections.
+BENCH ?= distances
+bench: .venv/.bench .venv/.installed
+	$(PY) bench/$(BENCH).py $(if $(DATA),--data "$(DATA)")
 
 clean:
 	rm -rf .venv build dist
@@ -52,7 +53,7 @@ clean:
 	$(PY) -m pip install --quiet --upgrade 'pip>=25.1'
 	touch $@
 
-.venv/.build .venv/.demo .venv/.test .venv/.lint: .venv/.%: pyproject.toml .venv/.created
+.venv/.bench .venv/.build .venv/.demo .venv/.test .venv/.lint: .venv/.%: pyproject.toml .venv/.created
 	$(PY) -m pip install --quiet --group $*
 	touch $@
 

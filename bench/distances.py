@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 import math
+import sys
+from pathlib import Path
 from statistics import geometric_mean
 
 import gudhi
 
 import workloads
-from measure import duration, header, parser, peak_bytes, per_pair, row, times
-from prokhorov import bottleneck_distance, prokhorov_distance
-from verify import is_distance
+from measure import DISTANCES, SLOPE, duration, header, parser, per_pair, row, times
 
-SLOPE = 50
+# The tests' check by maximum flow shares nothing with the library.
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from certificate import bad_pairs
 
 
-def prokhorov(x: workloads.Diagram, y: workloads.Diagram) -> float:
-    return prokhorov_distance(x, y, (0, SLOPE))
+def is_distance(x: workloads.Diagram, y: workloads.Diagram, value: float, slope: float) -> bool:
+    """Whether the diagrams are this far apart for f = slope * t, or for f = 1 if slope is 0."""
+
+    def passes(t: float) -> bool:
+        bad: int = bad_pairs(x, y, t)
+        return bad == 0 or (slope > 0 and bad / slope <= t)
+
+    return passes(value) and (value == 0 or not passes(math.nextafter(value, 0)))
 
 
 def main() -> None:
@@ -26,8 +34,9 @@ def main() -> None:
     for name in workloads.available(data):
         pairs = workloads.pairs(name, data)
         theirs, their_values = per_pair(gudhi.bottleneck_distance, pairs)
-        first, bottlenecks = per_pair(bottleneck_distance, pairs)
-        second, prokhorovs = per_pair(prokhorov, pairs)
+        (first, bottlenecks), (second, prokhorovs) = (
+            per_pair(d, pairs) for d in DISTANCES.values()
+        )
         wrong = 0
         for pair, their, b, p in zip(pairs, their_values, bottlenecks, prokhorovs, strict=True):
             if not (is_distance(*pair, b, 0) and is_distance(*pair, p, SLOPE)):
@@ -45,8 +54,6 @@ def main() -> None:
         )
     means = [times(geometric_mean(column)) for column in zip(*ratios, strict=True)]
     row(f"geometric mean of {len(ratios)}", "", "", means[0], "", means[1], "")
-    x, y = workloads.generate("noise", 1_000_000, 0)
-    print(f"\nnoise, a million points each: {peak_bytes(lambda: prokhorov(x, y)) / 1e6:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -9,11 +9,11 @@ from gudhi.representations import BottleneckDistance
 from sklearn.model_selection import train_test_split
 
 import workloads
-from measure import best_time, duration, header, parser, row, times
+from measure import SLOPE, best_time, duration, header, parser, row, times
 from prokhorov import nearest_neighbors, pairwise_distances
 from prokhorov.sklearn import ProkhorovDistanceCV
 
-COEF = (0, 50)
+COEF = (0, SLOPE)
 
 
 def compare(task: str, baseline: str, theirs: float, ours: float) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import ctypes
 import multiprocessing
 import re
 from collections.abc import Callable, Sequence
@@ -11,7 +12,15 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeVar
 
+from prokhorov import bottleneck_distance, prokhorov_distance
+
 T = TypeVar("T")
+
+SLOPE = 50
+DISTANCES: dict[str, Callable[[Any, Any], float]] = {
+    "bottleneck": bottleneck_distance,
+    f"Prokhorov, f = {SLOPE}t": lambda x, y: prokhorov_distance(x, y, (0, SLOPE)),
+}
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -58,8 +67,6 @@ def peak_bytes(work: Callable[[], object]) -> int:
         return 1024 * int(re.findall(rf"{field}:\s*(\d+)", text)[0])
 
     def measure() -> int:
-        import ctypes
-
         # Freed memory that is still resident would hide as much new use.
         ctypes.CDLL(None).malloc_trim(0)
         Path("/proc/self/clear_refs").write_text("5")

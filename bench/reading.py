@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import workloads
-from measure import best_time, duration, header, row
+from measure import best_time, duration, header, parser, row
 from prokhorov import read_diagram
 
 # The first line, the form of a row, and what loadtxt needs. It cannot read Ripser's brackets, so
@@ -25,6 +25,7 @@ FORMATS: dict[str, tuple[str, str, dict[str, Any]]] = {
 
 
 def main() -> None:
+    parser(__doc__).parse_args()
     diagram, _ = workloads.generate("noise", 1_000_000, 0)
     header("Format", "loadtxt", "read_diagram", "Time over loadtxt's")
     with tempfile.TemporaryDirectory() as folder:

@@ -86,6 +86,18 @@ def test_the_line_case_agrees_with_the_plane(p, seed):
         )
 
 
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_path_for_small_diagrams_agrees_with_the_general_one(shape):
+    # A shared cluster, far from all else, takes both diagrams over 64 points and costs nothing.
+    ballast = np.tile([-1e305, -9e304], (65, 1))
+    rng = np.random.default_rng(0)
+    for _ in range(100):
+        x, y = (SHAPES[shape](rng, n) for n in rng.choice([0, 1, 7, 22, 40, 63, 64], 2))
+        for coef in ([1], [4], [0, 1], [0, 300]):
+            general = prokhorov_distance(np.vstack([x, ballast]), np.vstack([y, ballast]), coef)
+            assert prokhorov_distance(x, y, coef) == general
+
+
 @given(diagrams(), coefs, st.sampled_from([5e-324, 1e-6, 0.01, 0.3, 7, 1e300, inf]))
 def test_approximation_is_within_e(pair, coef, e):
     exact = prokhorov_distance(*pair, coef)

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <vector>
 
 #include "support.hpp"
 
@@ -83,10 +84,36 @@ void matchings_are_complete_and_optimal() {
   });
 }
 
+void vector_scans_agree_with_portable_ones() {
+  namespace vector = detail::avx2;
+  if (!detail::uses_avx2()) return;
+  for_pairs({68}, [](const Diagram& x, const Diagram& queries) {
+    std::vector<double> births;
+    std::vector<double> deaths;
+    for (const auto& [birth, death] : x) {
+      births.push_back(std::max(birth, -1e308));
+      deaths.push_back(std::min(death, 1e308));
+    }
+    for (detail::Index count = 1; count <= 64; ++count) {
+      const detail::Point q{std::max(queries[count].first, -1e308),
+                            std::min(queries[count].second, 1e308)};
+      const detail::Bits all = detail::first_bits(count);
+      const detail::Bits some = all & (0x9E3779B97F4A7C15U * count);
+      const auto slow = detail::portable::closest(births.data(), deaths.data(), some, q);
+      const auto fast = vector::closest(births.data(), deaths.data(), some, q);
+      CHECK(slow.offset == fast.offset && slow.gap == fast.gap);
+      CHECK(detail::portable::scan(births.data(), deaths.data(), count, {q, q}, slow.gap) ==
+            (all & vector::scan(births.data(), deaths.data(), count, {q, q}, slow.gap)));
+      CHECK(detail::portable::at_most(deaths.data(), count & ~3U, deaths[count]) ==
+            vector::at_most(deaths.data(), count & ~3U, deaths[count]));
+    }
+  });
+}
+
 }  // namespace
 
 int main() {
   return support::run({distances_pass_and_fail_just_below,
                        large_searches_agree_with_single_thresholds, profiles_agree_with_the_search,
-                       matchings_are_complete_and_optimal});
+                       matchings_are_complete_and_optimal, vector_scans_agree_with_portable_ones});
 }
