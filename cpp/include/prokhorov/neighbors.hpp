@@ -1,14 +1,19 @@
 // The exact nearest neighbours of each diagram of a collection.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 #include "collection_options.hpp"
 #include "detail/collections.hpp"
 #include "detail/comparison.hpp"
+#include "detail/rejection.hpp"
+#include "detail/shortlists.hpp"
+#include "detail/top_weights.hpp"
 
 namespace prokhorov {
 
@@ -20,32 +25,34 @@ struct NearestNeighbors {
 
 namespace detail {
 
-// Candidates come in the order of their indices, so a later one must be strictly nearer than the
-// last one kept. Nearly all fail that single test, and their distance is never computed.
-inline void find_neighbors(const Collections& in, std::size_t i, Levels& levels,
-                           Interrupt& interrupt, NearestNeighbors& result) {
-  const std::size_t k = result.distances.columns;
-  double* distances = &result.distances(i, 0);
-  std::size_t* indices = &result.indices(i, 0);
-  std::size_t kept = 0;
-  for (std::size_t j = 0; j < in.columns(); ++j) {
-    interrupt.tick();
-    if (in.symmetric() && i == j) continue;
-    if (kept == k &&
-        !is_within(in.x(i), in.y(j), just_below(distances[k - 1]), levels, interrupt)) {
-      continue;
+// Nearly every pair is beyond the cutoffs of both its diagrams, and never gets a distance.
+inline void fill_shortlists(const Collections& in, Shortlists& lists) {
+  std::vector<TopWeights> x_weights;
+  std::vector<TopWeights> y_weights;
+  Interrupt setup(in.options().poll);
+  const auto summary = [&](const Diagram& diagram) {
+    setup.tick(diagram.size());
+    return TopWeights(diagram.finite());
+  };
+  for (std::size_t i = 0; i < in.rows(); ++i) x_weights.push_back(summary(in.x(i)));
+  for (std::size_t j = 0; j < in.columns(); ++j) y_weights.push_back(summary(in.y(j)));
+
+  in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
+    if (in.symmetric() && i == j) return;
+    const double t = std::max(lists.cutoff(i, j), in.symmetric() ? lists.cutoff(j, i) : -1);
+    if (t < levels(0)) return;
+    if (t < infinity) {
+      const std::size_t allowed = levels.allowed(t, in.x(i).size() + in.y(j).size());
+      if (x_weights[i].outweighs(y_weights[j], t, allowed) ||
+          y_weights[j].outweighs(x_weights[i], t, allowed) ||
+          is_beyond(in.x(i), in.y(j), t, allowed, levels, interrupt)) {
+        return;
+      }
     }
     const double distance = distance_between(in.x(i), in.y(j), levels, in.rounding(), interrupt);
-    if (kept == k && distance >= distances[k - 1]) continue;
-    if (kept < k) ++kept;
-    std::size_t slot = kept - 1;
-    for (; slot > 0 && distances[slot - 1] > distance; --slot) {
-      distances[slot] = distances[slot - 1];
-      indices[slot] = indices[slot - 1];
-    }
-    distances[slot] = distance;
-    indices[slot] = j;
-  }
+    lists.offer(i, j, distance);
+    if (in.symmetric()) lists.offer(j, i, distance);
+  });
 }
 
 inline NearestNeighbors all_neighbors(const Collections& in, std::size_t k) {
@@ -57,9 +64,8 @@ inline NearestNeighbors all_neighbors(const Collections& in, std::size_t k) {
   }
   NearestNeighbors result{make_matrix<double>(in.rows(), k, in.options().poll),
                           make_matrix<std::size_t>(in.rows(), k, in.options().poll)};
-  in.for_each_row([&](std::size_t i, Levels& levels, Interrupt& interrupt) {
-    find_neighbors(in, i, levels, interrupt, result);
-  });
+  Shortlists lists(result.distances, result.indices);
+  fill_shortlists(in, lists);
   return result;
 }
 

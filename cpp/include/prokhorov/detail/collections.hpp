@@ -59,9 +59,11 @@ class Collections {
     rows_ = checked.size();
     if (y != nullptr) read_all(*y, "Y", checked);
     diagrams_.resize(checked.size());
-    for_each_task(checked.size(), threads_, options.poll, [&](Interrupt& interrupt) {
-      return [&](std::size_t i) {
-        diagrams_[i] = std::make_unique<Diagram>(std::move(checked[i]), metric, interrupt);
+    for_each_chunk(checked.size(), threads_, options.poll, [&](Interrupt& interrupt) {
+      return [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+          diagrams_[i] = std::make_unique<Diagram>(std::move(checked[i]), metric, interrupt);
+        }
       };
     });
   }
@@ -79,22 +81,25 @@ class Collections {
   void for_each_pair(Visit visit) const {
     const std::size_t width = columns();
     const std::size_t pairs = symmetric_ ? rows_ * (rows_ + 1) / 2 : rows_ * width;
-    run(rows_ * width, pairs, [&](std::size_t task, Levels& levels, Interrupt& interrupt) {
-      const std::size_t i = task / width;
-      const std::size_t j = task % width;
-      if (symmetric_ && j < i) return std::size_t{0};
-      visit(i, j, levels, interrupt);
-      return std::size_t{1};
+    std::atomic<std::size_t> done{0};
+    const auto& progress = options_->progress;
+    const Poll report = [&] {
+      if (options_->poll) options_->poll();
+      if (progress) progress(done, pairs);
+    };
+    for_each_chunk(rows_ * width, threads_, report, [&](Interrupt& interrupt) {
+      return [&, levels = Levels(options_->f)](std::size_t begin, std::size_t end) mutable {
+        std::size_t finished = 0;
+        for (std::size_t i = begin / width; i * width < end; ++i) {
+          const std::size_t first = std::max(begin, (i * width) + (symmetric_ ? i : 0));
+          for (std::size_t k = first; k < std::min(end, (i + 1) * width); ++k, ++finished) {
+            visit(i, k - (i * width), levels, interrupt);
+          }
+        }
+        done += finished;
+      };
     });
-  }
-
-  // Calls visit(i, levels, interrupt) for every diagram of the first collection.
-  template <class Visit>
-  void for_each_row(Visit visit) const {
-    run(rows_, rows_ * columns(), [&](std::size_t i, Levels& levels, Interrupt& interrupt) {
-      visit(i, levels, interrupt);
-      return columns();
-    });
+    if (progress) progress(pairs, pairs);
   }
 
  private:
@@ -108,24 +113,6 @@ class Collections {
       checked.push_back(read_points(diagram, name + "[" + std::to_string(i++) + "]", interrupt));
       interrupt.tick(64);
     }
-  }
-
-  // Each task returns how many pairs it dealt with.
-  template <class Task>
-  void run(std::size_t tasks, std::size_t pairs, Task task) const {
-    std::atomic<std::size_t> done{0};
-    const auto& progress = options_->progress;
-    const Poll report = [&] {
-      if (options_->poll) options_->poll();
-      if (progress) progress(done, pairs);
-    };
-    for_each_task(tasks, threads_, report, [&](Interrupt& interrupt) {
-      return [&, levels = Levels(options_->f)](std::size_t number) mutable {
-        const std::size_t finished = task(number, levels, interrupt);
-        if (progress) done += finished;
-      };
-    });
-    if (progress) progress(pairs, pairs);
   }
 
   const CollectionOptions* options_;

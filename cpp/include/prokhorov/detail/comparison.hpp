@@ -66,18 +66,4 @@ inline double distance_between(const Diagram& x, const Diagram& y, Levels& level
   return rounding.up(SmallSide(y, x, from_x).distance(levels));
 }
 
-// Whether the distance is at most a finite t. It is built to say no quickly.
-inline bool is_within(const Diagram& x, const Diagram& y, double t, Levels& levels,
-                      Interrupt& interrupt) {
-  if (t < levels(0)) return false;
-  if (!x.shares_line_with(y)) {
-    const std::size_t allowed = levels.allowed(t, x.size() + y.size());
-    if (has_more_isolated(x.finite(), y.finite(), t, allowed, interrupt) ||
-        has_more_isolated(y.finite(), x.finite(), t, allowed, interrupt)) {
-      return false;
-    }
-  }
-  return Comparison(x, y, interrupt).passes(t, levels);
-}
-
 }  // namespace prokhorov::detail

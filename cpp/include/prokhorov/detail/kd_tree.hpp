@@ -158,18 +158,6 @@ class KdTree {
     return found;
   }
 
-  // Calls visit(i) for each point that weighs more than t.
-  template <class Visit>
-  void for_heavy_points(double t, Interrupt& interrupt, Visit visit) const {
-    for (const Node& leaf : nodes_) {
-      if (!leaf.is_leaf() || leaf.heaviest <= t) continue;
-      interrupt.tick(leaf.count);
-      for (Index i = leaf.begin; i < leaf.begin + leaf.count; ++i) {
-        if (weight(i) > t) visit(i);
-      }
-    }
-  }
-
  private:
   // NOLINTNEXTLINE(misc-no-recursion): at most max_depth deep
   Index build(Index begin, Index count, Index parent, bool keep_order, Interrupt& interrupt) {

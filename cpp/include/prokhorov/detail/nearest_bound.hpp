@@ -71,14 +71,4 @@ inline double nearest_bound(const KdTree& sources, const KdTree& targets, Levels
   return bound;
 }
 
-// Whether more than `allowed` sources are isolated at t. It allocates nothing.
-inline bool has_more_isolated(const KdTree& sources, const KdTree& targets, double t,
-                              std::size_t allowed, Interrupt& interrupt) {
-  std::size_t isolated = 0;
-  sources.for_heavy_points(t, interrupt, [&](Index x) {
-    if (isolated <= allowed && !targets.has_point_within(sources.point(x), t)) ++isolated;
-  });
-  return isolated > allowed;
-}
-
 }  // namespace prokhorov::detail

@@ -14,24 +14,23 @@
 
 namespace prokhorov::detail {
 
-// Each thread calls make_worker(its interrupt) once, and the result on task after task. Only the
+// Each thread calls make_worker(its interrupt) once, and the result on one range
+// [begin, end) of tasks after another. Only the
 // calling thread runs `poll`. The first exception, from a task or from `poll`, stops all threads
 // and reaches the caller.
 template <class MakeWorker>
-void for_each_task(std::size_t count, std::size_t threads, const Poll& poll,
-                   MakeWorker make_worker) {
+void for_each_chunk(std::size_t count, std::size_t threads, const Poll& poll,
+                    MakeWorker make_worker) {
   threads = std::min(threads, count);
   // Small enough that uneven tasks even out, large enough that threads seldom meet at the counter.
-  const std::size_t chunk = std::clamp<std::size_t>(count / 1024 / (threads + 1), 1, 64);
+  const std::size_t chunk = std::clamp<std::size_t>(count / 1024 / (threads + 1), 1, 256);
   std::atomic<std::size_t> next{0};
   const auto work = [&](const Poll& own_poll) {
     Interrupt interrupt(own_poll);
     auto worker = make_worker(interrupt);
     for (std::size_t begin = 0; (begin = next.fetch_add(chunk)) < count;) {
-      for (std::size_t task = begin; task < std::min(begin + chunk, count); ++task) {
-        worker(task);
-        interrupt.tick(16);
-      }
+      worker(begin, std::min(begin + chunk, count));
+      interrupt.tick(16 * chunk);
     }
   };
   if (threads <= 1) {

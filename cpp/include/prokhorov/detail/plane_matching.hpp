@@ -60,7 +60,9 @@ class PlaneMatching {
     for (auto x = phases_.forest().rbegin(); x != phases_.forest().rend(); ++x) {
       const Index home = graph_.sources.leaf_of(*x);
       if (places[home] == unknown) {
-        places[home] = outside.is_near(graph_.sources.nodes()[home].box, radius) ? rim : inside;
+        places[home] = outside.is_near(graph_.sources.nodes()[home].box, radius, graph_.interrupt)
+                           ? rim
+                           : inside;
       }
       if (places[home] == inside) continue;
       const Point query = graph_.sources.point(*x);

@@ -57,7 +57,14 @@ struct ResidualGraph {
 
   template <class Visit>
   void for_heavy_sources(Visit visit) const {
-    sources.for_heavy_points(t(), interrupt, visit);
+    const double threshold = t();
+    for (const KdTree::Node& leaf : sources.nodes()) {
+      if (!leaf.is_leaf() || leaf.heaviest <= threshold) continue;
+      interrupt.tick(leaf.count);
+      for (Index x = leaf.begin; x < leaf.begin + leaf.count; ++x) {
+        if (sources.weight(x) > threshold) visit(x);
+      }
+    }
   }
 
   // Gives `target` to an uncovered source. Returns the source that thereby loses it, or none.

@@ -99,11 +99,13 @@ void match_rows(const std::vector<Point>& x_rows, const std::vector<Point>& y_ro
   }
 
   for (const Index i : x.all) {
+    interrupt.tick();
     emit(i, of_x[i],
          of_x[i] == none ? any_weight(metric, x_rows[i])
                          : any_cost(metric, x_rows[i], y_rows[of_x[i]]));
   }
   for (const Index row : y.all) {
+    interrupt.tick();
     if (of_y[row] == none) emit(none, row, any_weight(metric, y_rows[row]));
   }
 }

@@ -59,17 +59,16 @@ class Subset {
   template <class Visit>
   void for_members_near(Point query, const double& radius, Interrupt& interrupt,
                         Visit visit) const {
-    for_occupied_leaves({query, query}, radius, [&](Index leaf) {
-      interrupt.tick();
+    for_occupied_leaves({query, query}, radius, interrupt, [&](Index leaf) {
       const Bits bits = tree_->within(leaf, words_[leaf], query, radius);
       return bits != 0 && visit(leaf, bits);
     });
   }
 
   // False only if no member costs at most `radius` from a point of the box.
-  [[nodiscard]] bool is_near(const Box& box, double radius) const {
+  [[nodiscard]] bool is_near(const Box& box, double radius, Interrupt& interrupt) const {
     bool found = false;
-    for_occupied_leaves(box, radius, [&](Index leaf) {
+    for_occupied_leaves(box, radius, interrupt, [&](Index leaf) {
       return found = (words_[leaf] & tree_->near(leaf, box, radius)) != 0;
     });
     return found;
@@ -90,8 +89,7 @@ class Subset {
                                   Interrupt& interrupt) const {
     Neighbour best{none, limit};
     double radius = just_below(limit);
-    for_occupied_leaves({query, query}, radius, [&](Index leaf) {
-      interrupt.tick();
+    for_occupied_leaves({query, query}, radius, interrupt, [&](Index leaf) {
       const Neighbour found = tree_->nearest(leaf, words_[leaf], query, best.cost);
       if (found.point == none) return false;
       best = found;
@@ -103,8 +101,13 @@ class Subset {
 
  private:
   template <class Visit>
-  void for_occupied_leaves(const Box& box, const double& radius, Visit visit) const {
-    tree_->for_leaves_near(box, radius, [this](Index node) { return words_[node] != 0; }, visit);
+  void for_occupied_leaves(const Box& box, const double& radius, Interrupt& interrupt,
+                           Visit visit) const {
+    const auto occupied = [&](Index node) {
+      interrupt.tick();
+      return words_[node] != 0;
+    };
+    tree_->for_leaves_near(box, radius, occupied, visit);
   }
 
   [[nodiscard]] Bits bit_of(Index point) const {

@@ -58,6 +58,7 @@ class Sweep {
       ++roots;
     }
     for (Event event; roots > 0 && events_.pop(event);) {
+      interrupt_->tick();
       t_ = std::max(t_, event.cost);
       if (handle(event)) {
         steps.push_back(t_);
