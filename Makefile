@@ -8,10 +8,12 @@ CORE := $(shell find cpp -type f) CMakeLists.txt
 CPP := $(shell find cpp tests -name '*.[ch]pp')
 
 .NOTPARALLEL:
-.PHONY: demo test test-python test-cpp test-install lint format bench clean
+.PHONY: setup demo test test-python test-cpp test-install lint format bench clean
 
 demo: .venv/.demo .venv/.installed
 	$(PY) examples/demo.py
+
+setup: .venv/.lint .venv/.test .venv/.installed
 
 test: test-cpp test-python
 
@@ -26,7 +28,7 @@ test-cpp: .venv/.build
 test-install: .venv/.test .venv/.installed
 	$(PY) -m pytest -q -m install tests
 
-lint: .venv/.lint .venv/.test .venv/.installed
+lint: setup
 	ruff check .
 	ruff format --check .
 	mypy

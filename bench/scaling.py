@@ -19,7 +19,7 @@ SEEDS = 2
 
 
 def curve(name: str, sizes: list[int]) -> dict[int, list[float]]:
-    """The mean time of each distance at each size. Sizes take turns, to share the machine's moods."""
+    """The mean time of each distance at each size. Sizes take turns, to share the noise."""
     best = np.full((len(sizes), SEEDS, len(DISTANCES)), np.inf)
     pairs = [[workloads.generate(name, n, seed) for seed in range(SEEDS)] for n in sizes]
     for _ in range(3):

@@ -56,9 +56,10 @@ void a_poll_can_end_the_call() {
 }
 
 void collections_agree_with_single_pairs() {
-  std::vector<Diagram> all;
-  for (unsigned i = 0; i < 21; ++i)
-    all.push_back(support::random_diagram(i % support::shapes, 7 * std::size_t{i}, i));
+  std::vector<Diagram> all(21);
+  for (unsigned i = 0; i < 21; ++i) {
+    all[i] = support::random_diagram(i % support::shapes, 7 * std::size_t{i}, i);
+  }
   const std::forward_list<Diagram> two{all[3], all[8]};
   CollectionOptions options;
   options.f = {0, 20};

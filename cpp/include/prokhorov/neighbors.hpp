@@ -29,6 +29,8 @@ namespace detail {
 inline void fill_shortlists(const Collections& in, Shortlists& lists) {
   std::vector<TopWeights> x_weights;
   std::vector<TopWeights> y_weights;
+  x_weights.reserve(in.rows());
+  y_weights.reserve(in.columns());
   Interrupt setup(in.options().poll);
   const auto summary = [&](const Diagram& diagram) {
     setup.tick(diagram.size());

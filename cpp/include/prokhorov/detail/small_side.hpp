@@ -70,7 +70,7 @@ class SmallSide {
     for (std::size_t y = 0; y < width_; y += 4) {
       for (std::size_t k = 0; k < 4; ++k) lanes[k] = std::min(lanes[k], costs[y + k]);
     }
-    return std::min(std::min(lanes[0], lanes[1]), std::min(lanes[2], lanes[3]));
+    return std::min({lanes[0], lanes[1], lanes[2], lanes[3]});
   }
 
   void raise_to_isolated(Levels& levels) {
