@@ -49,8 +49,8 @@ inline void sweep_finite(const Diagram& sources, const Diagram& targets, double 
     sweep_equal_deaths(from, to, t, steps, interrupt);
     return;
   }
-  Mates target_of(from.size(), none);
-  Mates source_of(to.size(), none);
+  Mates target_of = unmatched(from, interrupt);
+  Mates source_of = unmatched(to, interrupt);
   if (PlaneMatching(from, to, target_of, source_of, interrupt).maximise(t) == 0) return;
   Sweep(from, to, std::move(target_of), std::move(source_of), t, interrupt).run(steps);
 }

@@ -27,17 +27,10 @@ inline std::size_t thread_count(int n_jobs) {
   return static_cast<std::size_t>(n_jobs > 0 ? n_jobs : std::max(1, processors + 1 + n_jobs));
 }
 
-// Touching gigabytes takes seconds, so the matrix grows a row at a time.
 template <class T>
 Matrix<T> make_matrix(std::size_t rows, std::size_t columns, const Poll& poll) {
   Interrupt interrupt(poll);
-  Matrix<T> matrix{rows, columns, {}};
-  matrix.values.reserve(rows * columns);
-  for (std::size_t i = 1; i <= rows; ++i) {
-    matrix.values.resize(i * columns);
-    interrupt.tick(columns);
-  }
-  return matrix;
+  return {rows, columns, filled(rows * columns, T{}, interrupt)};
 }
 
 class Collections {

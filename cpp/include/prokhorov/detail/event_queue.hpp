@@ -7,6 +7,7 @@
 #include <deque>
 #include <vector>
 
+#include "interrupt.hpp"
 #include "numbers.hpp"
 
 namespace prokhorov::detail {
@@ -21,7 +22,8 @@ struct Event {
 
 class EventQueue {
  public:
-  explicit EventQueue(std::size_t owners) : versions_(owners) {}
+  EventQueue(std::size_t owners, Interrupt& interrupt)
+      : versions_(filled(owners, std::uint32_t{0}, interrupt)) {}
 
   // Replaces the owner's event. Those already due at t are served first come, first served, which
   // grows trees breadth first and so keeps them small.

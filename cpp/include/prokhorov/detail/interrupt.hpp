@@ -1,8 +1,10 @@
 // Turns the progress of inner loops into occasional calls of a Poll.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <vector>
 
 #include "../poll.hpp"
 
@@ -39,5 +41,19 @@ class Interrupt {
   std::size_t work_ = 0;
   Clock::time_point next_poll_;
 };
+
+// Touching a gigabyte for the first time can take seconds, so large vectors grow in steps.
+template <class T>
+std::vector<T> filled(std::size_t size, T value, Interrupt& interrupt) {
+  constexpr std::size_t step = 1U << 16U;
+  std::vector<T> values;
+  values.reserve(size);
+  while (values.size() < size) {
+    const std::size_t more = std::min(step, size - values.size());
+    values.insert(values.end(), more, value);
+    interrupt.tick(more);
+  }
+  return values;
+}
 
 }  // namespace prokhorov::detail

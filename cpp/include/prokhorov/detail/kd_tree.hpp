@@ -47,10 +47,10 @@ class KdTree {
       : size_(static_cast<Index>(births.size())),
         births_(std::move(births)),
         deaths_(std::move(deaths)),
-        leaves_(size_),
         metric_(metric) {
     births_.resize(size_ + scan_padding);
     deaths_.resize(size_ + scan_padding);
+    leaves_.reserve(size_);
     nodes_.reserve(1 + (size_ / 20));
     if (size_ > 0) build(0, size_, none, keep_order, interrupt);
   }
@@ -62,13 +62,15 @@ class KdTree {
   [[nodiscard]] Point point(Index i) const { return {births_[i], deaths_[i]}; }
   [[nodiscard]] Index leaf_of(Index i) const { return leaves_[i]; }
   [[nodiscard]] double weight(Index i) const { return metric_.weight(point(i)); }
-  [[nodiscard]] double heaviest() const { return size_ > 0 ? nodes_[0].heaviest : 0; }
 
   // At most the cost from any point of `box` to any point of the node.
   [[nodiscard]] double gap(Index node, const Box& box) const {
     const Box& own = nodes_[node].box;
     const double across = std::max(own.low.birth - box.high.birth, box.low.birth - own.high.birth);
     const double up = std::max(own.low.death - box.high.death, box.low.death - own.high.death);
+    if (metric_.is_max_norm()) return std::max({0.0, across, up});
+    // Without the exact cost, a search could never rule out more copies of its best point.
+    if (own.is_point() && box.is_point()) return metric_.cost(own.low, box.low);
     return metric_.norm_from_below(std::max(0.0, across), std::max(0.0, up));
   }
 
@@ -168,7 +170,7 @@ class KdTree {
       Node leaf = nodes_[self];
       for (Index i = begin; i < begin + count; ++i) enclose(leaf, {point(i), point(i)}, weight(i));
       nodes_[self] = leaf;
-      std::fill_n(leaves_.begin() + begin, count, self);
+      leaves_.insert(leaves_.end(), count, self);
       return self;
     }
     const Index cut = keep_order ? count / 2 : split(&births_[begin], &deaths_[begin], count);

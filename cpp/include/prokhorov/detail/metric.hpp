@@ -41,9 +41,10 @@ class Metric {
     return is_max_norm() ? std::max(a, b) : finite_norm(std::max(a, b), std::min(a, b), 1);
   }
 
-  // At most norm(a', b') for all a' >= a and b' >= b, although pow is not monotone to the last bit.
+  // For finite p: at most norm(a', b') for all a' >= a and b' >= b, although pow is not monotone to
+  // the last bit.
   [[nodiscard]] double norm_from_below(double a, double b) const {
-    return is_max_norm() ? std::max(a, b) : finite_norm(std::max(a, b), std::min(a, b), 1 - 1e-14);
+    return finite_norm(std::max(a, b), std::min(a, b), 1 - 1e-14);
   }
 
  private:

@@ -26,7 +26,7 @@ class Neighbours {
 
   void set_threshold(double t) {
     t_ = t;
-    rows_.clear();
+    leaf_rows_.clear();
     barren_ = {};
   }
 
@@ -40,8 +40,9 @@ class Neighbours {
       if (bits != 0) visit(0, bits);
       return;
     }
-    if (rows_.empty() || rows_[x].begin == unknown) make_rows(from_->leaf_of(x));
-    const Row row = rows_[x];
+    const Index home = from_->leaf_of(x);
+    if (leaf_rows_.empty() || leaf_rows_[home].is_unknown) make_rows(home);
+    const Row row = rows_[x + leaf_rows_[home].shift];
     if (row.begin == no_row) return descend(from_->point(x), subset, visit);
     for (Index i = row.begin; i < row.end; ++i) {
       const Bits bits = masks_[i] & subset.members(leaves_[i]);
@@ -60,15 +61,19 @@ class Neighbours {
   }
 
  private:
-  static constexpr Index unknown = none;
-  static constexpr Index no_row = none - 1;
+  static constexpr Index no_row = none;
   static constexpr std::size_t most_leaves = 48;
 
   using Barren = std::tuple<const Subset*, std::size_t, double, double>;
 
   struct Row {
-    Index begin = unknown;
+    Index begin = no_row;
     Index end = 0;
+  };
+  // Rows are made a leaf at a time, on demand. A point's row is at point + shift, modulo 2^32.
+  struct LeafRows {
+    Index shift = 0;
+    bool is_unknown = true;
   };
 
   // In a dense graph, one query is much like the last: it is answered by the same leaf, or repeats
@@ -93,16 +98,18 @@ class Neighbours {
   void make_rows(Index home) {
     const std::size_t capacity =
         std::min(std::size_t{from_->size()} * 16, (std::size_t{from_->size()} * 3) + (1U << 20U));
-    if (rows_.empty()) {
-      rows_.resize(from_->size());
+    if (leaf_rows_.empty()) {
+      leaf_rows_.resize(from_->nodes().size());
+      rows_.clear();
+      rows_.reserve(from_->size());
       masks_.clear();
       leaves_.clear();
       masks_.reserve(capacity);
       leaves_.reserve(capacity);
     }
     const KdTree::Node& node = from_->nodes()[home];
-    Row* rows = &rows_[node.begin];
-    std::fill_n(rows, node.count, Row{no_row, 0});
+    leaf_rows_[home] = {static_cast<Index>(rows_.size()) - node.begin, false};
+    Row* rows = &*rows_.insert(rows_.end(), node.count, Row{});
 
     std::array<Index, most_leaves + 1> near{};
     std::size_t count = 0;
@@ -142,6 +149,7 @@ class Neighbours {
   double t_ = 0;
   Index last_leaf_ = none;
   Barren barren_;
+  std::vector<LeafRows> leaf_rows_;
   std::vector<Row> rows_;
   std::vector<Bits> masks_;
   std::vector<Index> leaves_;

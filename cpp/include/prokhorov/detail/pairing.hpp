@@ -10,8 +10,8 @@ namespace prokhorov::detail {
 class Pairing {
  public:
   Pairing(const KdTree& x, const KdTree& y, Interrupt& interrupt)
-      : x_{&x, Mates(x.size(), none), Subset(x)},
-        y_{&y, Mates(y.size(), none), Subset(y)},
+      : x_{&x, unmatched(x, interrupt), Subset(x)},
+        y_{&y, unmatched(y, interrupt), Subset(y)},
         interrupt_(&interrupt) {}
 
   [[nodiscard]] const Mates& of_x() const { return x_.mates; }

@@ -17,8 +17,8 @@ class PushRelabel {
   explicit PushRelabel(const ResidualGraph& graph)
       : backward_(graph.targets, graph.sources, false, graph.interrupt),
         unreached_(graph.sources),
-        source_labels_(graph.sources.size()),
-        target_labels_(graph.targets.size()) {}
+        source_labels_(filled(graph.sources.size(), none, graph.interrupt)),
+        target_labels_(filled(graph.targets.size(), none, graph.interrupt)) {}
 
   // Ends with at most `enough` roots, or with roots that have no augmenting path. If those are more
   // than `too_many`, it may have left a few other sources uncovered, which are then not listed.

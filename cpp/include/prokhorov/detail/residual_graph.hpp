@@ -16,6 +16,10 @@ namespace prokhorov::detail {
 // arrays, so the second starts from the first one's matching.
 using Mates = std::vector<Index>;
 
+inline Mates unmatched(const KdTree& tree, Interrupt& interrupt) {
+  return filled(tree.size(), none, interrupt);
+}
+
 // A target is free if it has no mate or a light one. Augmenting never uncovers a target, so solving
 // one side after the other is the Mendelsohn-Dulmage construction.
 struct ResidualGraph {

@@ -18,7 +18,7 @@ namespace prokhorov::detail {
 // carry them; sorting both the same way finds them again, as equal points are interchangeable.
 struct RowNumbers {
   RowNumbers(const std::vector<Point>& rows, const KdTree& tree, Interrupt& interrupt)
-      : finite(tree.size()) {
+      : finite(filled(tree.size(), none, interrupt)) {
     const auto sort = [&](std::vector<Index>& order, auto point) {
       std::sort(order.begin(), order.end(), [&](Index i, Index j) {
         interrupt.tick();
@@ -28,11 +28,12 @@ struct RowNumbers {
       });
     };
     for (Index row = 0; row < rows.size(); ++row) {
+      interrupt.tick();
       if (rows[row].birth < rows[row].death) all.push_back(row);
     }
     std::vector<Index> sorted_rows = all;
     sort(sorted_rows, [&](Index row) { return rows[row]; });
-    std::vector<Index> positions(tree.size());
+    std::vector<Index> positions = filled(tree.size(), none, interrupt);
     std::iota(positions.begin(), positions.end(), Index{0});
     sort(positions, [&](Index i) { return tree.point(i); });
 
@@ -69,8 +70,8 @@ void match_rows(const std::vector<Point>& x_rows, const std::vector<Point>& y_ro
   const Metric& metric = in.x.finite().metric();
   const RowNumbers x(x_rows, in.x.finite(), interrupt);
   const RowNumbers y(y_rows, in.y.finite(), interrupt);
-  Mates of_x(x_rows.size(), none);
-  Mates of_y(y_rows.size(), none);
+  Mates of_x = filled(x_rows.size(), none, interrupt);
+  Mates of_y = filled(y_rows.size(), none, interrupt);
   const auto pair = [&](Index i, Index j) {
     of_x[i] = j;
     of_y[j] = i;

@@ -19,6 +19,8 @@ namespace prokhorov::detail {
 struct Box {
   Point low;
   Point high;
+
+  [[nodiscard]] bool is_point() const { return low.birth == high.birth && low.death == high.death; }
 };
 
 using Bits = std::uint64_t;

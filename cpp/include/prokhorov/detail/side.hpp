@@ -18,12 +18,10 @@ class Side {
        Interrupt& interrupt)
       : sources_(&sources), targets_(&targets), interrupt_(&interrupt) {
     if (sources.shares_line_with(targets)) return;
-    of_sources.resize(sources.finite().size(), none);
-    of_targets.resize(targets.finite().size(), none);
+    if (of_sources.empty()) of_sources = unmatched(sources.finite(), interrupt);
+    if (of_targets.empty()) of_targets = unmatched(targets.finite(), interrupt);
     plane_.emplace(sources.finite(), targets.finite(), of_sources, of_targets, interrupt);
   }
-
-  [[nodiscard]] double heaviest() const { return sources_->finite().heaviest(); }
 
   std::size_t deficiency(double t) {
     match_lines(t, none);

@@ -32,15 +32,15 @@ class Sweep {
         t_(t),
         target_of_(std::move(target_of)),
         source_of_(std::move(source_of)),
-        root_of_(sources.size()),
-        last_joined_(sources.size(), none),
-        joined_before_(targets.size()),
-        parent_(targets.size()),
+        root_of_(filled(sources.size(), none, interrupt)),
+        last_joined_(filled(sources.size(), none, interrupt)),
+        joined_before_(filled(targets.size(), none, interrupt)),
+        parent_(filled(targets.size(), none, interrupt)),
         forest_(sources),
         outside_(targets),
         free_(targets),
         orphans_(targets),
-        events_(std::size_t{sources.size()} + targets.size()) {}
+        events_(std::size_t{sources.size()} + targets.size(), interrupt) {}
 
   // Appends the t at which each root is covered: infinity for those that never are.
   void run(std::vector<double>& steps) {

@@ -41,7 +41,7 @@ class Probes {
   // Where the excess may reach 0, or infinity if there is no telling.
   [[nodiscard]] double extrapolate(double t, std::size_t excess, double low) const {
     if (excess == 0) return infinity;
-    if (excess <= 3) return low;  // it accounts for the exits of all these sources
+    if (excess <= 3) return low;  // with so few to go, the exits' bound is often the answer
     if (excess >= last_excess_) return infinity;
     const double steps = static_cast<double>(excess) / static_cast<double>(last_excess_ - excess);
     return std::max(low, std::min(t + ((t - last_t_) * steps * overshoot), t * growth_));
