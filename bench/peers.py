@@ -47,7 +47,7 @@ def floor(x: Diagram, y: Diagram) -> float:
 def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument(
-        "--limit", type=float, default=15, help="seconds for a peer on a workload"
+        "--limit", type=float, default=10, help="seconds for a peer on a workload"
     )
     options = arguments.parse_args()
     header("Workload", *PEERS, "Bottleneck", "Prokhorov", "Floor", "Fastest peer over our slower")

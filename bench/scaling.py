@@ -1,4 +1,4 @@
-"""How time grows with the number of points, and the memory at a million."""
+"""How time grows with the number of points."""
 
 from __future__ import annotations
 
@@ -9,29 +9,25 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import workloads
-from measure import DISTANCES, best_time, duration, header, parser, peak_bytes, row, times
+from measure import DISTANCES, best_time, duration, header, parser, row, times
 
 # The size from which each workload's growth over a factor of ten is reported.
 BASE = dict.fromkeys(["noise", "alpha", "ties", "h0"], 10**5) | dict.fromkeys(
     ["uniform", "jitter", "far"], 10**4
 )
-SEEDS = 2
 
 
 def curve(name: str, sizes: list[int]) -> dict[int, list[float]]:
     """The mean time of each distance at each size. Sizes take turns, to share the noise."""
-    best = np.full((len(sizes), SEEDS, len(DISTANCES)), np.inf)
-    pairs = [[workloads.generate(name, n, seed) for seed in range(SEEDS)] for n in sizes]
+    # An alpha complex on a million points takes most of a minute to build.
+    seeds = 1 if name == "alpha" else 3
+    best = np.full((len(sizes), seeds, len(DISTANCES)), np.inf)
+    pairs = [[workloads.generate(name, n, seed) for seed in range(seeds)] for n in sizes]
     for _ in range(3):
         for i, seed, k in np.ndindex(best.shape):
             work = partial([*DISTANCES.values()][k], *pairs[i][seed])
             best[i, seed, k] = min(best[i, seed, k], best_time(work, 0.1)[0])
     return dict(zip(sizes, best.mean(axis=1).tolist(), strict=True))
-
-
-def bytes_per_point(name: str) -> float:
-    x, y = workloads.generate(name, 10**6, 0)
-    return max(peak_bytes(partial(d, x, y)) for d in DISTANCES.values()) / (len(x) + len(y))
 
 
 def main() -> None:
@@ -40,9 +36,7 @@ def main() -> None:
     options = arguments.parse_args()
     figure = Figure(figsize=(9, 4), layout="constrained")
     axes = figure.subplots(1, 2, sharey=True)
-    header(
-        "Workload", "Points", "Bottleneck", "Growth", "Prokhorov", "Growth", "Bytes a point at 10⁶"
-    )
+    header("Workload", "Points", "Bottleneck", "Growth", "Prokhorov", "Growth")
     for name, base in BASE.items():
         seconds = curve(name, [10**k for k in range(2, 7) if 10**k <= 10 * base])
         cells = []
@@ -51,7 +45,7 @@ def main() -> None:
             ax.set(title=title, xlabel="points in each diagram")
             small, large = seconds[base][k], seconds[10 * base][k]
             cells += [f"{duration(small)} → {duration(large)}", times(large / small)]
-        row(name, f"{base:,} → {10 * base:,}", *cells, f"{bytes_per_point(name):.0f}")
+        row(name, f"{base:,} → {10 * base:,}", *cells)
     axes[0].set_ylabel("seconds")
     axes[0].legend()
     figure.savefig(options.figure, dpi=100)

@@ -14,6 +14,7 @@
 
 namespace prokhorov::detail {
 
+// It answers one question, and is then used up.
 class Comparison {
  public:
   Comparison(const Diagram& x, const Diagram& y, Interrupt& interrupt)
@@ -28,6 +29,7 @@ class Comparison {
   std::size_t profile_at(double t) {
     if (t == infinity) return 0;
     const std::size_t forward = forward_.deficiency(t);
+    forward_.retire();
     return std::max(forward, backward_.deficiency(t));
   }
 
@@ -45,7 +47,9 @@ class Comparison {
     // The side with the higher bound likely decides, and leaves the other a single test.
     Side& first = from_both > from_x ? backward_ : forward_;
     Side& second = from_both > from_x ? forward_ : backward_;
-    return search_side(second, levels, rounding, search_side(first, levels, rounding, from_both));
+    const double from_first = search_side(first, levels, rounding, from_both);
+    first.retire();
+    return search_side(second, levels, rounding, from_first);
   }
 
  private:

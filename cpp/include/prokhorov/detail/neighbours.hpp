@@ -96,8 +96,10 @@ class Neighbours {
 
   // The points of one leaf are near the same leaves of the other tree, and share one descent.
   void make_rows(Index home) {
+    // Room for any sparse graph of moderate size, but at most about 40 bytes a point for large
+    // ones.
     const std::size_t capacity =
-        std::min(std::size_t{from_->size()} * 16, (std::size_t{from_->size()} * 3) + (1U << 20U));
+        std::min(std::size_t{from_->size()} * 16, (std::size_t{from_->size()} * 3) + (1U << 19U));
     if (leaf_rows_.empty()) {
       leaf_rows_.resize(from_->nodes().size());
       rows_.clear();

@@ -23,6 +23,9 @@ class Side {
     plane_.emplace(sources.finite(), targets.finite(), of_sources, of_targets, interrupt);
   }
 
+  // Frees the side's working memory, which leaves it unusable. The matching stays.
+  void retire() { plane_.reset(); }
+
   std::size_t deficiency(double t) {
     match_lines(t, none);
     return lines_.uncovered + (plane_ ? plane_->maximise(t) : 0);

@@ -1,0 +1,21 @@
+"""The memory that a distance takes beyond its input, at a million points in each diagram."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import workloads
+from measure import DISTANCES, header, parser, peak_bytes, row
+
+
+def main() -> None:
+    parser(__doc__).parse_args()
+    header("Bytes for each input point", *DISTANCES)
+    for name in [*workloads.MODELS, "jitter"]:
+        x, y = workloads.generate(name, 10**6, 0)
+        peaks = (peak_bytes(partial(distance, x, y)) for distance in DISTANCES.values())
+        row(name, *(f"{peak / (len(x) + len(y)):.0f}" for peak in peaks))
+
+
+if __name__ == "__main__":
+    main()
