@@ -15,14 +15,13 @@ from measure import DISTANCES, best_time, duration, header, parser, row, times
 BASE = dict.fromkeys(["noise", "alpha", "ties", "h0"], 10**5) | dict.fromkeys(
     ["uniform", "jitter", "far"], 10**4
 )
+SEEDS = 3
 
 
 def curve(name: str, sizes: list[int]) -> dict[int, list[float]]:
     """The mean time of each distance at each size. Sizes take turns, to share the noise."""
-    # An alpha complex on a million points takes most of a minute to build.
-    seeds = 1 if name == "alpha" else 3
-    best = np.full((len(sizes), seeds, len(DISTANCES)), np.inf)
-    pairs = [[workloads.generate(name, n, seed) for seed in range(seeds)] for n in sizes]
+    best = np.full((len(sizes), SEEDS, len(DISTANCES)), np.inf)
+    pairs = [[workloads.generate(name, n, seed) for seed in range(SEEDS)] for n in sizes]
     for _ in range(3):
         for i, seed, k in np.ndindex(best.shape):
             work = partial([*DISTANCES.values()][k], *pairs[i][seed])

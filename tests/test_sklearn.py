@@ -91,6 +91,14 @@ def test_tuning_scores_exactly_as_a_grid_search(shape, options):
     np.testing.assert_array_equal(matrix, pairwise_distances(X, coef=tuned.best_coef_))
 
 
+def test_the_built_in_vote_agrees_with_scikit_learn_on_ties_and_many_classes():
+    rng = np.random.default_rng(0)
+    X, y = [SHAPES["ties"](rng, 6) for _ in range(120)], rng.choice(["a", "b", "c", "d"], 120)
+    grid = [[0, slope] for slope in np.geomspace(0.1, 10, 12)]
+    quick, official = (ProkhorovDistanceCV(grid, model).fit(X, y) for model in (None, KNN))
+    np.testing.assert_equal(quick.cv_results_, official.cv_results_)
+
+
 def test_the_default_grid_follows_the_scale_of_the_data():
     (X, y), (unseen, truth) = labelled(), labelled(seed=1)
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from sklearn.base import clone, is_classifier
 from sklearn.metrics import check_scoring
 from sklearn.model_selection import check_cv
@@ -70,6 +70,7 @@ def search(
 ) -> dict[str, Any]:
     """Score each polynomial on each split, and return the results in GridSearchCV's form."""
     grid = _checked_grid(coefs)
+    plain_vote = estimator is None and scoring in (None, "accuracy")
     if estimator is None:
         estimator = KNeighborsClassifier(metric="precomputed")
     if y is None and is_classifier(estimator):
@@ -91,8 +92,31 @@ def search(
         fitted = clone(estimator).fit(matrix[np.ix_(train, train)], y_train)
         return float(scorer(fitted, matrix[np.ix_(test, train)], y_test))
 
-    matrices = (table.distances(coef) for coef in grid)
-    return _results(grid, np.array([[score(m, *split) for split in splits] for m in matrices]))
+    scores: list[list[float]] = []
+    for coef in grid:
+        matrix = table.distances(coef)
+        votes = None
+        if plain_vote and labels is not None and labels.ndim == 1 and np.isfinite(matrix).all():
+            votes = [_vote_accuracy(matrix, labels, *split) for split in splits]
+        if votes is None or not scores:
+            official = [score(matrix, *split) for split in splits]
+            # scikit-learn scores the first candidate too, and all of them if it disagrees.
+            plain_vote = plain_vote and votes == official
+            votes = official
+        scores.append(votes)
+    return _results(grid, np.array(scores))
+
+
+def _vote_accuracy(matrix: Floats, labels: NDArray[Any], train: Any, test: Any) -> float:
+    """The accuracy of 5 nearest neighbours, with ties broken as scikit-learn breaks them.
+
+    Its own checks of the same input, for each candidate and split, take most of a search's time.
+    """
+    classes, codes = np.unique(labels[train], return_inverse=True)
+    nearest = np.argpartition(matrix[np.ix_(test, train)], min(4, len(codes) - 1), axis=1)[:, :5]
+    votes = np.zeros((len(nearest), len(classes)), dtype=int)
+    np.add.at(votes, (np.arange(len(nearest))[:, None], codes[nearest]), 1)
+    return float(np.mean(classes[votes.argmax(axis=1)] == labels[test]))
 
 
 def _results(grid: list[list[float]], scores: Floats) -> dict[str, Any]:

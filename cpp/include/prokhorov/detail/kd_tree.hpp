@@ -48,7 +48,7 @@ class KdTree {
         births_(std::move(births)),
         deaths_(std::move(deaths)),
         metric_(metric) {
-    births_.resize(size_ + scan_padding);
+    births_.resize(size_ + scan_padding, infinity);
     deaths_.resize(size_ + scan_padding);
     leaves_.reserve(size_);
     nodes_.reserve(1 + (size_ / 20));
@@ -112,13 +112,10 @@ class KdTree {
     return best;
   }
 
-  // Writes the maximum-norm cost from `query` to each point.
-  void max_norm_costs(Point query, double* costs) const {
-    const double* births = births_.data();
-    const double* deaths = deaths_.data();
-    for (std::size_t i = 0; i < size_; ++i) {
-      costs[i] = std::max(std::abs(births[i] - query.birth), std::abs(deaths[i] - query.death));
-    }
+  // Writes the maximum-norm cost from `query` to each point, then infinities up to a multiple of 4.
+  // Returns the least.
+  double max_norm_costs(Point query, double* costs) const {
+    return measure(births_.data(), deaths_.data(), (size_ + 3) & ~3U, query, costs);
   }
 
   // Calls visit(leaf), nearer leaves first, for the leaves within `radius` of `box` that have no

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <unordered_map>
 #include <vector>
@@ -12,21 +13,17 @@
 
 namespace prokhorov::detail {
 
-// It remembers the levels that take a search, so each thread needs its own.
+// It remembers levels, so each thread needs its own.
 class Levels {
  public:
-  explicit Levels(const Allowance& f) : f_(&f) {}
+  explicit Levels(const Allowance& f) : f_(&f) { low_levels_.fill(-1); }
   explicit Levels(Allowance&&) = delete;
 
   // The least t at which k bad pairs are allowed.
   double operator()(std::size_t k) {
-    const auto height = static_cast<double>(k);
-    if (!f_->function_ && f_->coef_.size() <= 2) return polynomial_level(f_->coef_, height);
-    if (const auto found = known_.find(k); found != known_.end()) return found->second;
-    const double level =
-        f_->function_ ? function_level(f_->function_, height) : polynomial_level(f_->coef_, height);
-    known_.emplace(k, level);
-    return level;
+    if (k >= low_levels_.size()) return compute(k);
+    if (low_levels_[k] < 0) low_levels_[k] = compute(k);
+    return low_levels_[k];
   }
 
   // The number of bad pairs allowed at t >= g(0), or `most` if that is less.
@@ -46,6 +43,16 @@ class Levels {
   }
 
  private:
+  double compute(std::size_t k) {
+    const auto height = static_cast<double>(k);
+    if (!f_->function_ && f_->coef_.size() <= 2) return polynomial_level(f_->coef_, height);
+    if (const auto found = known_.find(k); found != known_.end()) return found->second;
+    const double level =
+        f_->function_ ? function_level(f_->function_, height) : polynomial_level(f_->coef_, height);
+    known_.emplace(k, level);
+    return level;
+  }
+
   // The first k < end at which a monotone test fails, else end. Small k are asked about first.
   template <class Test>
   static std::size_t first_failure(std::size_t end, Test holds) {
@@ -62,6 +69,8 @@ class Levels {
   }
 
   const Allowance* f_;
+  // The levels asked for most, or -1 if not yet known.
+  std::array<double, 32> low_levels_{};
   std::unordered_map<std::size_t, double> known_;
 };
 

@@ -82,6 +82,17 @@ inline Closest closest(const double* births, const double* deaths, Bits among, P
   return best;
 }
 
+// Writes the distance from `query` to each of a multiple of 4 points, and returns the least.
+inline double measure(const double* births, const double* deaths, Index count, Point query,
+                      double* gaps) {
+  double least = infinity;
+  for (Index i = 0; i < count; ++i) {
+    gaps[i] = std::max(std::abs(births[i] - query.birth), std::abs(deaths[i] - query.death));
+    least = std::min(least, gaps[i]);
+  }
+  return least;
+}
+
 // The values that are at most `limit`, of a multiple of 4.
 inline Bits at_most(const double* values, Index count, double limit) {
   Bits inside = 0;
@@ -152,6 +163,17 @@ __attribute__((target("avx2"))) inline Closest closest(const double* births, con
   return {static_cast<Index>(_mm256_cvtsd_f64(least_everywhere(offsets))), _mm256_cvtsd_f64(gap)};
 }
 
+__attribute__((target("avx2"))) inline double measure(const double* births, const double* deaths,
+                                                      Index count, Point query, double* out) {
+  __m256d least = _mm256_set1_pd(infinity);
+  for (Index i = 0; i < count; i += 4) {
+    const __m256d gap = _mm256_max_pd(gaps(births + i, query.birth), gaps(deaths + i, query.death));
+    _mm256_storeu_pd(out + i, gap);
+    least = _mm256_min_pd(least, gap);
+  }
+  return _mm256_cvtsd_f64(least_everywhere(least));
+}
+
 __attribute__((target("avx2"))) inline Bits at_most(const double* values, Index count,
                                                     double limit) {
   Bits inside = 0;
@@ -179,6 +201,12 @@ inline Bits scan(const double* births, const double* deaths, Index count, const 
 inline Closest closest(const double* births, const double* deaths, Bits among, Point query) {
   return uses_avx2() && has_several(among) ? avx2::closest(births, deaths, among, query)
                                            : portable::closest(births, deaths, among, query);
+}
+
+inline double measure(const double* births, const double* deaths, Index count, Point query,
+                      double* gaps) {
+  return uses_avx2() ? avx2::measure(births, deaths, count, query, gaps)
+                     : portable::measure(births, deaths, count, query, gaps);
 }
 
 inline Bits at_most(const double* values, Index count, double limit) {

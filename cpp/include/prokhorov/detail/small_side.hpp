@@ -30,14 +30,19 @@ class SmallSide {
     const KdTree& from = sources.finite();
     const KdTree& to = targets.finite();
     for (Index i = 0; i < from.size(); ++i) {
-      if (from.weight(i) > t_) to.max_norm_costs(from.point(i), add_row(from.weight(i), to.size()));
+      const double weight = from.weight(i);
+      if (weight <= t_) continue;
+      note_isolation(std::min(
+          weight, to.max_norm_costs(from.point(i), add_row(weight, (to.size() + 3) & ~3U))));
     }
     std::size_t column = to.size();
     for (std::size_t kind = 0; kind < essential_classes; ++kind) {
       const auto& line = targets.essential(kind);
       for (const double position : sources.essential(kind)) {
-        std::transform(line.begin(), line.end(), add_row(infinity, 0) + column,
+        double* costs = add_row(infinity, 0);
+        std::transform(line.begin(), line.end(), costs + column,
                        [position](double other) { return std::abs(position - other); });
+        note_isolation(least(costs));
       }
       column += line.size();
     }
@@ -73,15 +78,16 @@ class SmallSide {
     return std::min({lanes[0], lanes[1], lanes[2], lanes[3]});
   }
 
+  void note_isolation(double until) {
+    isolated_until_[isolated_] = until;
+    isolated_ += static_cast<std::size_t>(until > t_);
+  }
+
   void raise_to_isolated(Levels& levels) {
-    Row until;
-    std::size_t count = 0;
-    for (Index x = 0; x < sources_; ++x) {
-      until[count] = std::min(weights_[x], least(row(x)));
-      count += static_cast<std::size_t>(until[count] > t_);
-    }
-    std::sort(until.data(), until.data() + count, std::greater<>());
-    t_ = std::max(t_, levels.crossing(until.data(), count));
+    if (levels(isolated_) <= t_) return;
+    double* until = isolated_until_.data();
+    std::sort(until, until + isolated_, std::greater<>());
+    t_ = std::max(t_, levels.crossing(until, isolated_));
   }
 
   void match_greedily() {
@@ -165,6 +171,9 @@ class SmallSide {
   Bits roots_ = 0;
   std::size_t root_count_ = 0;
   Row weights_;
+  // When each source that is isolated at the start ceases to be.
+  Row isolated_until_;
+  std::size_t isolated_ = 0;
   std::array<Index, most> target_of_;
   std::array<Index, most> source_of_;
   std::array<Index, most> forest_;
