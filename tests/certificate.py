@@ -22,6 +22,19 @@ def check_matching(x, y, matching, p):
     np.testing.assert_allclose(matching.costs, costs, rtol=rtol, atol=atol, equal_nan=False)
 
 
+def _deficiency_on_a_line(sources, targets, t, p):
+    """With one birth the graph is too dense to list, and each source takes the lowest it can."""
+    uncovered, remaining = 0, sorted(reference.off_diagonal(targets)[:, 1].tolist(), reverse=True)
+    for death in sorted(sources[reference.weights(sources, p) > t, 1].tolist()):
+        while remaining and death - remaining[-1] > t:
+            remaining.pop()
+        if remaining and remaining[-1] - death <= t:
+            remaining.pop()
+        else:
+            uncovered += 1
+    return uncovered
+
+
 def _deficiency(sources, targets, t, p):
     """A maximum flow between distinct points, with their multiplicities as capacities."""
     heavy, supply = np.unique(
@@ -46,4 +59,5 @@ def _deficiency(sources, targets, t, p):
 
 def bad_pairs(x, y, t, p=np.inf):
     """D(t) for finite diagrams: the larger number of heavy points that a side leaves uncovered."""
-    return max(_deficiency(x, y, t, p), _deficiency(y, x, t, p))
+    deficiency = _deficiency_on_a_line if len({*x[:, 0], *y[:, 0]}) == 1 else _deficiency
+    return max(deficiency(x, y, t, p), deficiency(y, x, t, p))

@@ -40,7 +40,7 @@ def certify(x, y, slope, p=inf):
         ("ties", 50_000, 2),
         ("repeated", 200_000, inf),
         ("clusters", 3000, inf),
-        ("equal_births", 5000, inf),
+        ("equal_births", 100_000, inf),
         ("equal_deaths", 5000, inf),
     ],
 )
