@@ -53,6 +53,14 @@ def test_large_profiles_agree_with_single_thresholds(shape, n, seed, p):
         assert profile.prokhorov(coef) == prokhorov_distance(x, y, coef, internal_p=p)
 
 
+@pytest.mark.parametrize("coef", [[1], [3], [0, 1], [0, 50], [0, 1e4]])
+def test_essential_classes_of_equal_size(coef):
+    births = np.random.default_rng(0).uniform(0, 1, (2, 100))
+    x, y = np.stack([births, np.full((2, 100), inf)], axis=-1)
+    expected = reference.prokhorov_distance(x, y, coef)
+    assert prokhorov_distance(x, y, coef) == bottleneck_profile(x, y).prokhorov(coef) == expected
+
+
 def test_evaluation_keeps_the_shape():
     profile = BottleneckProfile([inf, 2, 2, 1])
     assert type(profile(np.float32(1))) is int

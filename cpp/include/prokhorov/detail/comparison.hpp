@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 
 #include "diagram.hpp"
@@ -38,7 +39,7 @@ class Comparison {
   }
 
   double distance(Levels& levels, const Rounding& rounding) {
-    double from_x = levels(0);
+    double from_x = essential_bound(levels);
     double from_both = from_x;
     if (!x_->shares_line_with(*y_)) {
       from_x = nearest_bound(x_->finite(), y_->finite(), levels, from_x, *interrupt_);
@@ -53,6 +54,19 @@ class Comparison {
   }
 
  private:
+  // Until f allows a bad pair, essential classes of equal size must be paired in order.
+  [[nodiscard]] double essential_bound(Levels& levels) const {
+    double widest = 0;
+    for (std::size_t kind = 0; kind < essential_classes; ++kind) {
+      const auto& from = x_->essential(kind);
+      const auto& to = y_->essential(kind);
+      if (from.size() != to.size()) continue;
+      for (std::size_t i = 0; i < from.size(); ++i)
+        widest = std::max(widest, std::abs(from[i] - to[i]));
+    }
+    return widest > 0 ? std::max(levels(0), std::min(widest, levels(1))) : levels(0);
+  }
+
   const Diagram* x_;
   const Diagram* y_;
   Interrupt* interrupt_;

@@ -16,6 +16,7 @@
 #include "interrupt.hpp"
 #include "kd_tree.hpp"
 #include "metric.hpp"
+#include "sort_line.hpp"
 
 namespace prokhorov::detail {
 
@@ -110,14 +111,6 @@ Points read_points(const Range& rows, std::string_view name, Interrupt& interrup
     }
   });
   return points;
-}
-
-inline void sort_line(std::vector<double>& positions, Interrupt& interrupt) {
-  if (std::is_sorted(positions.begin(), positions.end())) return;
-  std::sort(positions.begin(), positions.end(), [&](double a, double b) {
-    interrupt.tick();
-    return a < b;
-  });
 }
 
 // A checked, indexed diagram. It is read-only, so any number of pairs and threads can share it.
