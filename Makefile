@@ -55,8 +55,9 @@ clean:
 	$(PY) -m pip install --quiet --upgrade 'pip>=25.1'
 	touch $@
 
+# Some releases of Dionysus have no wheel, and building one needs Boost.
 .venv/.bench .venv/.build .venv/.demo .venv/.test .venv/.lint: .venv/.%: pyproject.toml .venv/.created
-	$(PY) -m pip install --quiet --group $*
+	$(PY) -m pip install --quiet --prefer-binary --group $*
 	touch $@
 
 .venv/.installed: $(CORE) .venv/.build

@@ -106,6 +106,7 @@ def test_matrix_of_a_folder_with_awkward_names():
         ("distance a.txt .", "Is a directory"),
         ("distance a.txt c.pers", "c.pers has dimensions 0, 1"),
         ("distance a.txt b.csv --dimension one", "'one' is not"),
+        ("distance a.txt b.csv --essential all", "'all' is not keep, drop or a number"),
         ("distance a.txt b.csv --coef 0 -1", r"coef\[1\] is -1"),
         ("distance a.txt b.csv --internal-p 0.5", "internal_p is 0.5"),
         ("bottleneck a.txt b.csv -1", "TOLERANCE is -1"),
@@ -140,10 +141,39 @@ def test_a_failed_write_keeps_the_old_file(monkeypatch, capsys):
 
 
 def test_points_below_the_diagonal_warn_once_by_file():
-    Path("up.txt").write_text("5 1\n")
+    Path("up.txt").write_text("5 1\n0 0.5\n")
     done = run("bottleneck a.txt up.txt")
     assert done.stdout == "5.0\n"
     assert re.fullmatch("prokhorov: warning: up.txt: 1 point.*\n", done.stderr)
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "complaint"),
+    [
+        ("9 1\n7 inf\n3 3\n", "", "error: x.txt: every finite point .* pass --superlevel"),
+        ("1 9\n", "--superlevel", "error: x.txt: .* leave out --superlevel"),
+        ("2 -1\n", "", "error: x.txt: .* pass --infinity -1"),
+        ("2 -1\n3 4\n", "", "warning: x.txt: .* pass --infinity -1"),
+        ("2 1.79769e308\n", "", r"warning: x.txt .* pass --infinity 1.79769e\+308"),
+    ],
+)
+def test_advice_names_the_flag_that_fits(content, flags, complaint):
+    Path("x.txt").write_text(content)
+    done = run(f"bottleneck x.txt a.txt {flags}")
+    assert re.fullmatch(f"prokhorov: {complaint}.*\n", done.stderr)
+    assert done.returncode == complaint.startswith("error")
+
+
+def test_every_command_takes_the_reading_options():
+    Path("x.txt").write_text("9 -1\n5 4\n")
+    Path("y.txt").write_text("6 -1\n5 4\n")
+    files = "x.txt y.txt --superlevel --infinity -1"
+    assert output(f"bottleneck {files}") == "3.0\n"
+    assert output(f"distance {files} --essential drop") == "0.0\n"
+    assert output(f"profile {files} --essential 5") == "t,bad_pairs\n0.0,1\n2.0,0\n"
+    assert "0,0,-9.0,inf,-6.0,inf,3.0,0" in output(f"matching {files} --coef 1")
+    output(f"matrix {files} --essential keep --metric bottleneck -o out.npy")
+    assert np.load("out.npy")[0, 1] == 3
 
 
 def test_a_closed_pipe_ends_quietly():

@@ -28,7 +28,7 @@ def test_gudhi_and_ripser_agree(tree, k):
 
 
 def test_errors_of_the_distances_point_here(tree):
-    frame = pd.DataFrame({"dimension": [0], "birth": [0.0], "death": [1.0]})
+    frame = pd.DataFrame({"dimension": [0, 1], "birth": 0.0, "death": 1.0})
     result = ripser(CLOUD)
     for obj in (tree.persistence(), result, result["dgms"], frame, frame.to_numpy()):
         with pytest.raises(DiagramError, match="as_diagram"):
@@ -69,17 +69,45 @@ def test_a_plain_diagram_is_copied():
         result = as_diagram(obj, 3)
         assert result.tolist() == diagram.tolist()
         assert not np.shares_memory(result, diagram)
-    assert as_diagram([]).shape == (0, 2)
+
+
+def test_empty_diagrams():
+    for empty in ([], [[]], np.array([[]]), np.empty((0, 3)), pd.DataFrame()):
+        assert as_diagram(empty).shape == (0, 2)
+        assert bottleneck_distance(empty, [[0, 2]]) == 1
+    assert as_diagram(np.array([[]]), 1).shape == (0, 2)
+    by_dimension = [np.array([]), np.array([[1, 2]])]
+    assert as_diagram(by_dimension, 0).shape == (0, 2)
+    assert as_diagram(by_dimension, 1).tolist() == [[1, 2]]
+
+
+@pytest.mark.parametrize("dtype", ["f4", ">f4", ">f8", "f2", "i8", ">i8", "u8", "i4", object])
+def test_every_type_and_stride_gives_the_same_distance(dtype):
+    rows = np.random.default_rng(0).integers(0, 99, (30, 2)).cumsum(axis=1)
+    array = rows.astype(dtype)
+    for form in (
+        array,
+        np.asfortranarray(array),
+        array[::-1],
+        array.tolist(),
+        [*map(tuple, array)],
+    ):
+        assert bottleneck_distance(form, rows.astype(float)) == 0
+        assert bottleneck_distance(form, []) == np.diff(rows).max() / 2
 
 
 @pytest.mark.parametrize(
     ("obj", "message"),
     [
-        (pd.DataFrame({"birth": [0], "persistence": [1]}), "name two birth and death"),
+        (pd.DataFrame({"birth": [0], "height": [1]}), "name two birth and death"),
         (pd.DataFrame({"birth": [0, 1], "death": [1, None]}), "NaN in row 1"),
         (pd.DataFrame({"birth": [0, 1], "death": [1, pd.NA]}), "in row 1"),
         (pd.DataFrame([[0, 1, 2]], columns=["birth", "death", "Birth"]), "could both be the birth"),
-        ([[1, 0.2, 0.7]], "dimension 0.7 in row 0"),
+        ([[0.1, 0.2, 0.7]], "3 unnamed column"),
+        ([[0, 1, 0], [0, 2, 0], [0, 1]], r"\[0, 1\] in row 2"),
+        (np.ma.masked_equal([[0, 5, 0]], 5), "masked value in row 0"),
+        ({"birth": [0, 1], "death": [2]}, "different lengths"),
+        ({"a": [[0, 1]]}, "use homology dimensions"),
         ([(0, (0, 1)), (0, 1)], "in row 1"),
         ([(0, (0, np.nan))], "NaN in row 0"),
         (None, "is a NoneType"),

@@ -5,7 +5,6 @@
 #include <pybind11/stl.h>
 
 #include <cstddef>
-#include <optional>
 #include <prokhorov/prokhorov.hpp>
 #include <stdexcept>
 #include <vector>
@@ -14,23 +13,19 @@
 
 namespace bindings {
 
-inline std::optional<double> plain_number(py::handle value) {
-  if (PyFloat_Check(value.ptr()) != 0) return PyFloat_AS_DOUBLE(value.ptr());
-  if (PyLong_CheckExact(value.ptr()) == 0) return std::nullopt;
-  int overflow = 0;
-  const long long integer = PyLong_AsLongLongAndOverflow(value.ptr(), &overflow);
-  return overflow == 0 ? std::optional(static_cast<double>(integer)) : std::nullopt;
+inline py::object argument_check(const char* function) {
+  return py::module_::import("prokhorov._arguments").attr(function);
 }
 
 inline double to_number(py::handle value, const char* name) {
   if (const auto number = plain_number(value)) return *number;
-  return checks("real_number")(value, name).cast<double>();
+  return argument_check("real_number")(value, name).cast<double>();
 }
 
 inline double to_error(py::handle e) { return e.is_none() ? 0 : to_number(e, "e"); }
 
 inline std::vector<double> to_coefficients(py::handle coef) {
-  if (PyList_CheckExact(coef.ptr()) != 0 || PyTuple_CheckExact(coef.ptr()) != 0) {
+  if (is_plain_list(coef)) {
     const std::size_t count = py::len(coef);
     prokhorov::detail::check_coefficient_count(count);
     std::vector<double> numbers;
@@ -41,7 +36,7 @@ inline std::vector<double> to_coefficients(py::handle coef) {
     }
     if (numbers.size() == count) return numbers;
   }
-  return checks("coefficients")(coef).cast<std::vector<double>>();
+  return argument_check("coefficients")(coef).cast<std::vector<double>>();
 }
 
 // The result borrows `f`, so that it can be copied without the GIL; the caller's frame owns it.
@@ -49,11 +44,11 @@ inline prokhorov::Allowance to_allowance(py::handle coef, py::handle f) {
   if (f.is_none()) {
     return coef.is_none() ? prokhorov::Allowance() : prokhorov::Allowance(to_coefficients(coef));
   }
-  checks("function")(coef, f);
+  argument_check("function")(coef, f);
   return [f](double t) {
     const py::gil_scoped_acquire gil;
     try {
-      return checks("evaluate")(f, t).cast<double>();
+      return argument_check("evaluate")(f, t).cast<double>();
     } catch (const py::error_already_set& error) {
       if (!error.matches(PyExc_OverflowError)) throw;
       throw std::overflow_error(py::str(error.value()));

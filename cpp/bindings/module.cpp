@@ -5,6 +5,7 @@
 
 #include "collections.hpp"
 #include "pairs.hpp"
+#include "text.hpp"
 
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = PROKHOROV_VERSION;
@@ -12,4 +13,5 @@ PYBIND11_MODULE(_core, module) {
   module.def("check_coefficient_count", &prokhorov::detail::check_coefficient_count);
   bindings::define_pairs(module);
   bindings::define_collections(module);
+  bindings::define_text(module);
 }

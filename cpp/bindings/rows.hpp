@@ -5,21 +5,38 @@
 #include <pybind11/pybind11.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
+#include <optional>
 #include <prokhorov/prokhorov.hpp>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace bindings {
 
 namespace py = pybind11;
 
 // The slow, forgiving conversions and their messages are written in Python.
-inline py::object checks(const char* function) {
-  return py::module_::import("prokhorov._checks").attr(function);
+inline py::object input(const char* function) {
+  return py::module_::import("prokhorov._input").attr(function);
 }
 
-// Views a float64 array of any strides and alignment in place. Reading needs no GIL.
+inline std::optional<double> plain_number(py::handle value) {
+  if (PyFloat_Check(value.ptr()) != 0) return PyFloat_AS_DOUBLE(value.ptr());
+  if (PyLong_CheckExact(value.ptr()) == 0) return std::nullopt;
+  int overflow = 0;
+  const long long integer = PyLong_AsLongLongAndOverflow(value.ptr(), &overflow);
+  return overflow == 0 ? std::optional(static_cast<double>(integer)) : std::nullopt;
+}
+
+// A subclass, such as a named tuple, may mean something other than its items.
+inline bool is_plain_list(py::handle value) {
+  return PyList_CheckExact(value.ptr()) != 0 || PyTuple_CheckExact(value.ptr()) != 0;
+}
+
+// Views a float64 array of any strides and alignment in place, and copies anything else. Reading
+// needs no GIL.
 class Rows {
  public:
   struct Iterator {
@@ -37,41 +54,102 @@ class Rows {
     py::ssize_t row;
   };
 
-  Rows(py::handle diagram, const std::string& name)
-      : array_(py::reinterpret_borrow<py::array>(is_plain(diagram)
-                                                     ? py::reinterpret_borrow<py::object>(diagram)
-                                                     : checks("diagram_array")(diagram, name))),
-        data_(static_cast<const char*>(array_.data())),
-        size_(array_.shape(0)),
-        row_stride_(array_.strides(0)),
-        column_stride_(array_.strides(1)) {
+  Rows(py::handle diagram, const std::string& name) {
+    py::handle points = diagram;
+    if (!take_array(diagram) && !take_list(diagram)) {
+      view(input("diagram_array")(diagram, name));
+      points = array_;
+    }
     prokhorov::detail::check_size(size(), name);
     for (const auto [birth, death] : *this) {
       if (death < birth) {
-        checks("warn_below_diagonal")(array_, name);
+        input("warn_below_diagonal")(points, name);
         break;
       }
     }
   }
+  Rows(Rows&&) = default;
+  Rows& operator=(Rows&&) = default;
 
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(size_); }
   [[nodiscard]] Iterator begin() const { return {this, 0}; }
   [[nodiscard]] Iterator end() const { return {this, size_}; }
 
  private:
-  // A subclass, such as a masked array, may mean something other than its data.
-  static bool is_plain(py::handle diagram) {
+  // Beyond this, the detour through Python costs nothing that shows, and it heeds Ctrl-C.
+  static constexpr py::ssize_t longest_copy = 1 << 20;
+
+  bool take_array(py::handle diagram) {
+    // A subclass, such as a masked array, may mean something other than its data.
     if (std::strcmp(Py_TYPE(diagram.ptr())->tp_name, "numpy.ndarray") != 0) return false;
-    if (!py::isinstance<py::array_t<double>>(diagram)) return false;
     const auto array = py::reinterpret_borrow<py::array>(diagram);
-    return array.ndim() == 2 && array.shape(1) == 2;
+    if (array.ndim() != 2 || array.shape(1) != 2) return false;
+    const py::dtype type = array.dtype();
+    if (type.byteorder() != '=') return false;
+    if (type.char_() == 'd') {
+      view(array);
+      return true;
+    }
+    if (array.shape(0) > longest_copy) return false;
+    if (type.char_() == 'f') return copy<float>(array);
+    return type.kind() == 'i' && type.itemsize() == 8 && copy<std::int64_t>(array);
   }
 
-  py::array array_;
-  const char* data_;
-  py::ssize_t size_;
-  py::ssize_t row_stride_;
-  py::ssize_t column_stride_;
+  bool take_list(py::handle diagram) {
+    if (!is_plain_list(diagram)) return false;
+    const py::ssize_t count = PySequence_Fast_GET_SIZE(diagram.ptr());
+    if (count > longest_copy) return false;
+    double* out = allocate(count);
+    for (py::ssize_t i = 0; i < count; ++i) {
+      PyObject* row = PySequence_Fast_ITEMS(diagram.ptr())[i];
+      if (!is_plain_list(row) || PySequence_Fast_GET_SIZE(row) != 2) return false;
+      for (const int column : {0, 1}) {
+        const auto number = plain_number(PySequence_Fast_ITEMS(row)[column]);
+        if (!number) return false;
+        *out++ = *number;
+      }
+    }
+    return true;
+  }
+
+  void view(const py::array& array) {
+    array_ = array;
+    data_ = static_cast<const char*>(array.data());
+    size_ = array.shape(0);
+    row_stride_ = array.strides(0);
+    column_stride_ = array.strides(1);
+  }
+
+  template <class T>
+  bool copy(const py::array& array) {
+    const auto* from = static_cast<const char*>(array.data());
+    const py::ssize_t down = array.strides(0);
+    const py::ssize_t across = array.strides(1);
+    double* out = allocate(array.shape(0));
+    for (py::ssize_t i = 0; i < size_; ++i) {
+      for (const py::ssize_t offset : {i * down, (i * down) + across}) {
+        T value{};
+        std::memcpy(&value, from + offset, sizeof value);
+        *out++ = static_cast<double>(value);
+      }
+    }
+    return true;
+  }
+
+  double* allocate(py::ssize_t rows) {
+    size_ = rows;
+    copy_.resize(2 * size());
+    data_ = reinterpret_cast<const char*>(copy_.data());
+    return copy_.data();
+  }
+
+  // `data_` points into one of these two.
+  py::object array_;
+  std::vector<double> copy_;
+  const char* data_ = nullptr;
+  py::ssize_t size_ = 0;
+  py::ssize_t row_stride_ = 2 * sizeof(double);
+  py::ssize_t column_stride_ = sizeof(double);
 };
 
 }  // namespace bindings

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from math import inf
 from typing import Any, Literal
@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import DiagramError, Floats, Function, diagram_array
 from ._extras import needs
+from ._input import diagram_array, diagram_list
 from ._machine import check_memory, positive_integer, thread_count
+from ._types import Floats, Function
 
 Collection = Iterable[ArrayLike]
 Metric = Literal["prokhorov", "bottleneck"]
@@ -123,26 +124,12 @@ def nearest_neighbors(
     return distances, indices.view(np.intp)
 
 
-def diagram_list(diagrams: Any, name: str) -> list[Any]:
-    if isinstance(diagrams, str | bytes | Mapping) or not np.iterable(diagrams):
-        raise DiagramError(f"{name} is a {type(diagrams).__name__}: pass a list of diagrams")
-    items = list(diagrams)
-    if items and _is_point(items[0]):
-        raise DiagramError(f"{name} is one diagram: pass a list of diagrams, such as [diagram]")
-    return items
-
-
 def checked_copies(diagrams: Collection, name: str, **options: Any) -> list[Floats]:
     """Check the diagrams and the options now, and copy the points that count for later."""
     arrays = [diagram_array(d, f"{name}[{i}]") for i, d in enumerate(diagram_list(diagrams, name))]
     # A matrix with no entries checks everything and computes nothing.
     pairwise_distances(*(([], arrays) if name == "Y" else (arrays, [])), **options)
     return [array[array[:, 0] < array[:, 1]] for array in arrays]
-
-
-def _is_point(item: Any) -> bool:
-    is_row = isinstance(item, tuple | list) or (isinstance(item, np.ndarray) and item.ndim == 1)
-    return is_row and len(item) == 2 and all(map(np.isscalar, item))
 
 
 def _lists(X: Collection, Y: Collection | None) -> tuple[list[Any], list[Any] | None]:

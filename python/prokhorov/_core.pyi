@@ -8,6 +8,16 @@ version: str
 
 def check_size(size: int, name: str, /) -> None: ...
 def check_coefficient_count(count: int, /) -> None: ...
+def read_columns(
+    text: str,
+    delimiter: str,
+    width: int,
+    numbers: list[int],
+    labels: list[int],
+    label_value: Callable[[str], float],
+    /,
+) -> NDArray[np.float64] | None: ...
+def read_intervals(text: str, /) -> NDArray[np.float64] | None: ...
 def distance(
     diagram_1: object, diagram_2: object, coef: object, f: object, e: object, internal_p: object, /
 ) -> float: ...

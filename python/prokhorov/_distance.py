@@ -7,7 +7,7 @@ from math import inf
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._checks import Function
+from ._types import Function
 
 
 def prokhorov_distance(
@@ -27,8 +27,8 @@ def prokhorov_distance(
     Parameters
     ----------
     diagram_1, diagram_2 : array_like of shape (n, 2)
-        Rows of (birth, death). Coordinates may be infinite. Points with death <= birth are
-        ignored, with a warning if death < birth.
+        Rows of (birth, death), or a frame with named columns. Coordinates may be infinite. Points
+        with death <= birth are ignored, with a warning if death < birth.
     coef : array_like, optional
         The non-negative coefficients of a polynomial f, constant term first. The default is
         ``[0, 1]``, f(t) = t. The result is a metric if the constant term is 0, and for ``[1]``,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import Floats, Function
+from ._types import Floats, Function
 
 
 @dataclass(frozen=True, eq=False)

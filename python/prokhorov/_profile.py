@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._checks import Floats, Function, real_array, real_number
+from ._arguments import real_number
+from ._input import real_array
+from ._types import Floats, Function
 
 
 class BottleneckProfile:

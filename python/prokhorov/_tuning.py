@@ -14,9 +14,10 @@ from sklearn.model_selection import check_cv
 from sklearn.neighbors import KNeighborsClassifier
 
 from . import _core
-from ._checks import Floats, coefficients
+from ._arguments import coefficients
 from ._distance import prokhorov_distance
 from ._machine import check_memory, thread_count
+from ._types import Floats
 
 
 def default_coefs(diagrams: list[Floats]) -> list[list[float]]:

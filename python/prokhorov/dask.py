@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _collections
-from ._checks import Floats, Function
 from ._collections import Collection, Metric
 from ._extras import needs
 from ._machine import positive_integer
+from ._types import Floats, Function
 
 with needs("dask", "prokhorov.dask"):
     import dask.array as da

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Floats, Function
+from ._arguments import coefficients, evaluate
 from ._extras import needs
+from ._input import diagram_array
 from ._matching import Matching, optimal_matching
 from ._profile import BottleneckProfile
+from ._types import Floats, Function
 
 with needs("plot", "prokhorov.plot"):
     import matplotlib.pyplot as plt
@@ -133,8 +134,8 @@ def plot_matching(
     'distance 0.25'
     """
     diagrams = [
-        _checks.diagram_array(diagram_1, "diagram_1"),
-        _checks.diagram_array(diagram_2, "diagram_2"),
+        diagram_array(diagram_1, "diagram_1"),
+        diagram_array(diagram_2, "diagram_2"),
     ]
     if matching is None:
         matching = optimal_matching(diagrams[0], diagrams[1], coef, f=f, internal_p=internal_p)
@@ -200,13 +201,13 @@ def _named_profiles(
 
 def _heights(coef: ArrayLike | None, f: Function | None, grid: Floats) -> Floats:
     if f is None:
-        coefficients = [0.0, 1.0] if coef is None else _checks.coefficients(coef)
+        polynomial = [0.0, 1.0] if coef is None else coefficients(coef)
         with np.errstate(over="ignore"):
-            return np.asarray(np.polyval(coefficients[::-1], grid))
+            return np.asarray(np.polyval(polynomial[::-1], grid))
     heights = np.full(len(grid), inf)
     for i, t in enumerate(grid.tolist()):
         try:
-            heights[i] = _checks.evaluate(f, t)
+            heights[i] = evaluate(f, t)
         except OverflowError:
             break
     return heights

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Floats, Function
 from ._collections import Collection, checked_copies, pairwise_distances
 from ._distance import prokhorov_distance
 from ._extras import needs
+from ._types import Floats, Function
 
 with needs("sklearn", "prokhorov.sklearn"):
     from sklearn.base import BaseEstimator, TransformerMixin

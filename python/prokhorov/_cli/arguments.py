@@ -9,11 +9,14 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import _core
-from .._columns import Dimension
+from .._input.request import Dimension, Essential
 from . import commands
 from .output import complain
 
-_FORMATS = "Diagram files may be .pers, two-column text, Ripser's output, CSV, TSV or .npy."
+_FORMATS = (
+    "Diagram files may be .pers, plain columns, CSV, TSV, .npy, or the output of\n"
+    "Ripser, flagser, javaPlex or DIPHA."
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,6 +31,40 @@ def _dimension(text: str) -> Dimension:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"{text!r} is not 0, 1, 2 and so on, or all")
     return int(text)
+
+
+def _essential(text: str) -> Essential:
+    if text in ("keep", "drop"):
+        return "keep" if text == "keep" else "drop"
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not keep, drop or a number") from None
+
+
+def _add_reading_options(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("reading the files")
+    group.add_argument(
+        "--dimension",
+        type=_dimension,
+        metavar="K",
+        help="the homology dimension to read, or all to pool them",
+    )
+    group.add_argument(
+        "--superlevel",
+        action="store_true",
+        help="the filtration runs downwards: read (b, d) as (-b, -d)",
+    )
+    group.add_argument(
+        "--infinity", type=float, metavar="V", help="a death of V, such as -1, is infinite"
+    )
+    group.add_argument(
+        "--essential",
+        type=_essential,
+        default="keep",
+        metavar="keep|drop|V",
+        help="keep the points at infinity (default), drop them, or let them die at V",
+    )
 
 
 def parser() -> argparse.ArgumentParser:
@@ -72,12 +109,7 @@ def parser() -> argparse.ArgumentParser:
                 metavar="C",
                 help="the coefficients of f, constant term first (default: 0 1)",
             )
-        sub.add_argument(
-            "--dimension",
-            type=_dimension,
-            metavar="K",
-            help="the homology dimension to read, or all to pool them",
-        )
+        _add_reading_options(sub)
         sub.add_argument(
             "--internal-p",
             type=float,

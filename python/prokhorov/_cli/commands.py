@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import sys
-import warnings
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -12,29 +11,30 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import DiagramError, Floats
 from .._collections import pairwise_distances
 from .._distance import bottleneck_distance, prokhorov_distance
 from .._matching import optimal_matching
 from .._profile import bottleneck_profile
-from .._reading import read_diagram
-from .output import Destination, complain, progress_line, write_matrix_csv
+from .inputs import listed_files, read, read_pair
+from .output import Destination, progress_line, write_matrix_csv
 
 
 def distance(options: Namespace) -> None:
-    print(prokhorov_distance(*_pair(options), options.coef, internal_p=options.internal_p))
+    print(prokhorov_distance(*read_pair(options), options.coef, internal_p=options.internal_p))
 
 
 def bottleneck(options: Namespace) -> None:
     if not (options.tolerance or 0) >= 0:
         raise ValueError(f"TOLERANCE is {options.tolerance}: pass a non-negative error")
-    print(bottleneck_distance(*_pair(options), options.tolerance, internal_p=options.internal_p))
+    print(
+        bottleneck_distance(*read_pair(options), options.tolerance, internal_p=options.internal_p)
+    )
 
 
 def profile(options: Namespace) -> None:
     prokhorov_distance([], [], options.coef)  # finds a bad --coef before the work
     save = _plotter(options, "plot_profile")
-    result = bottleneck_profile(*_pair(options), internal_p=options.internal_p)
+    result = bottleneck_profile(*read_pair(options), internal_p=options.internal_p)
     save(result, options.coef)
     steps = np.union1d([0.0], result.bottlenecks[np.isfinite(result.bottlenecks)])
     writer = csv.writer(sys.stdout, lineterminator="\n")
@@ -44,7 +44,7 @@ def profile(options: Namespace) -> None:
 
 def matching(options: Namespace) -> None:
     save = _plotter(options, "plot_matching")
-    x, y = _pair(options)
+    x, y = read_pair(options)
     result = optimal_matching(x, y, options.coef, internal_p=options.internal_p)
     # matplotlib reads text between dollar signs as a formula.
     save(x, y, result, labels=[Path(p).name.replace("$", r"\$") for p in (options.a, options.b)])
@@ -59,9 +59,9 @@ def matching(options: Namespace) -> None:
 
 
 def matrix(options: Namespace) -> None:
-    files = _files(options.inputs, options.output)
+    files = listed_files(options.inputs, options.output)
     destination = Destination(options.output, {".csv", ".npy"}, files)
-    diagrams = [_read(file, options) for file in files]
+    diagrams = [read(file, options) for file in files]
     with progress_line() as progress:
         distances = pairwise_distances(
             diagrams,
@@ -79,46 +79,6 @@ def matrix(options: Namespace) -> None:
             np.save(stream, distances)
         else:
             write_matrix_csv(stream, names, distances)
-
-
-def _read(path: str | Path, options: Namespace) -> Floats:
-    diagram = read_diagram(path, options.dimension)
-    if below := int((diagram[:, 1] < diagram[:, 0]).sum()):
-        complain(
-            "warning",
-            f"{path}: {below} point(s) with death < birth are ignored: negate a superlevel-set "
-            "diagram, or swap its columns",
-        )
-        # The library would say so again, without the file's name.
-        warnings.filterwarnings("ignore", ".*below the diagonal")
-    return diagram
-
-
-def _pair(options: Namespace) -> tuple[Floats, Floats]:
-    return _read(options.a, options), _read(options.b, options)
-
-
-def _files(inputs: list[Path], output: Path) -> list[Path]:
-    """A folder stands for its visible files in order of name, less an earlier result."""
-    files = []
-    for path in inputs:
-        if not path.is_dir():
-            files.append(path)
-            continue
-        found = sorted(p for p in path.iterdir() if not (p.name.startswith(".") or p.is_dir()))
-        found = [p for p in found if p.resolve() != output.resolve() or _is_diagram(p)]
-        if not found:
-            raise ValueError(f"{path} has no files: pass a folder of diagram files")
-        files += found
-    return files
-
-
-def _is_diagram(path: Path) -> bool:
-    try:
-        read_diagram(path, "all")
-    except DiagramError:
-        return False
-    return True
 
 
 def _plotter(options: Namespace, function: str) -> Callable[..., None]:

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from .._checks import Floats
+from .._types import Floats
 
 # What a spreadsheet would take for a formula, a number or a date.
 _NOT_TEXT = re.compile(r"\s*[=+\-@].*|[\t\r].*|[0-9][0-9.,:/eE%+\- ]*", re.S)

@@ -12,14 +12,15 @@ import numpy as np
 from numpy.lib import format as npy_format
 from numpy.typing import NDArray
 
-from .._checks import DiagramError, diagram_array, real_array
-from .._columns import Columns, Intervals, from_columns, unnamed_columns
-from .._convert import from_names
+from ..._errors import DiagramError
+from ..intervals import Intervals
+from ..objects import read_object
+from ..request import Request
 
 MAGIC = b"\x93NUMPY"
 
 
-def parse(data: bytearray, name: str) -> Intervals:
+def parse(data: bytearray, request: Request, name: str) -> Intervals:
     try:
         array = _load(data)
     except (
@@ -32,13 +33,9 @@ def parse(data: bytearray, name: str) -> Intervals:
         tokenize.TokenError,
     ) as error:
         raise DiagramError(f"{name} is not a usable .npy file: {error}") from None
-    if array.dtype.names and array.ndim == 1:
-        return from_names(array, list(array.dtype.names), name)
-    if array.ndim == 2 and array.shape[1] == 3:
-        table = real_array(array, name)
-        columns = unnamed_columns(table, name) if len(table) else Columns(0, 1)
-        return from_columns(table, columns, name)
-    return from_columns(diagram_array(array, name), Columns(0, 1), name)
+    intervals = read_object(array, request, name)
+    # As in a text, a table without padding just has no rows for an empty dimension.
+    return intervals if array.ndim > 2 else intervals._replace(complete=False)
 
 
 def _load(data: bytearray) -> NDArray[Any]:
@@ -55,6 +52,8 @@ def _load(data: bytearray) -> NDArray[Any]:
         raise ValueError(
             "it holds pickled objects, which are never loaded: save an array of floats"
         )
+    if not (dtype.itemsize and all(shape)) and max(shape, default=0) > 2**20:
+        raise ValueError(f"its header announces the shape {shape}, with no data: save it again")
     expected, found = math.prod(shape) * dtype.itemsize, len(data) - stream.tell()
     if expected != found:
         raise ValueError(

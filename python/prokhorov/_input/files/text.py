@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 
-from .._checks import DiagramError
-from .npy import MAGIC
+from ..._errors import DiagramError
+from . import dipha, npy
 
 MAX_FILE = 2**31
 MAX_LINE = 2**16
+# An interval's representative cycle follows it on the same line.
+MAX_CYCLE_LINE = 2**26
+_CYCLE_LINE = re.compile(rb"(?:\x1b\[K)?[ +]?\[[^\r\n]{1,80}\):")
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,7 +37,8 @@ def read_bytes(name: str) -> bytearray:
     data = bytearray()
     checked = 0
     with open(name, "rb") as file:
-        if os.fstat(file.fileno()).st_size > MAX_FILE:
+        size = os.fstat(file.fileno()).st_size
+        if size > MAX_FILE:
             raise DiagramError(too_large)
         while piece := file.read(2**20):
             data += piece
@@ -42,14 +47,22 @@ def read_bytes(name: str) -> bytearray:
             for magic, kind in _CONTAINERS.items():
                 if data.startswith(magic):
                     raise DiagramError(f"{name} is {kind}: save the diagram as CSV, text or .npy")
-            if not data.startswith(MAGIC):
+            # A pipe has no size.
+            if size and data.startswith(dipha.MAGIC):
+                dipha.check_header(data, size, name)
+            if not data.startswith((npy.MAGIC, dipha.MAGIC)):
                 checked = _check_line_lengths(data, checked, name)
     return data
 
 
 def _check_line_lengths(data: bytearray, start: int, name: str) -> int:
     while len(data) - start > MAX_LINE:
-        end = max(data.rfind(mark, start, start + MAX_LINE + 1) for mark in (b"\n", b"\r"))
+        end = data.rfind(b"\n", start, start + MAX_LINE + 1)
+        end = max(end, data.rfind(b"\r", max(end, start), start + MAX_LINE + 1))
+        if end < 0 and _CYCLE_LINE.match(data, start):
+            end = data.find(b"\n", start, start + MAX_CYCLE_LINE)
+            if end < 0 and len(data) - start < MAX_CYCLE_LINE:
+                break
         if end < 0:
             line = 1 + max(data.count(mark, 0, start) for mark in (b"\n", b"\r"))
             raise DiagramError(

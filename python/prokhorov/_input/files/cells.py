@@ -6,12 +6,8 @@ import csv
 import math
 import re
 import reprlib
-import warnings
-from collections.abc import Sequence
 
-import numpy as np
-
-from .._checks import DiagramError, Floats
+from ..._errors import DiagramError
 
 # Runs of blanks, as a delimiter.
 BLANKS = " "
@@ -21,13 +17,23 @@ _NUMBER = re.compile(
 )
 _MISSING = re.compile(r"|-|\?|[+-]?nan|n/?a|<na>|null|none|missing|#n/a|#[a-z/0]+[!?]|#{3,}", re.I)
 # A spreadsheet's #N/A or #NUM! at the start of a line is a cell, not a comment.
-_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])")
+_COMMENT = re.compile(
+    r"\s*#(?!(?:N/A|[A-Z/0]+[!?])(?: *[,;\t|]|(?: +[-+.#0-9iI]\S*)* *$)|#{2,}[,;\t])"
+)
+# How old Microsoft compilers end an infinity or a NaN: 1.#INF.
+_OLD_INFINITY = re.compile(r"#(?:INF|IND|[QS]NAN)0*(?:e\+0+)?(?![^\s,;|])")
 _EMPTY = re.compile(r'[\s,;"]*')
+# A quote after other text, as in 5", is a plain character.
+_OPENS_A_CELL = re.compile(r'(?<![^\s,;|])"')
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def is_comment(line: str) -> bool:
     return _COMMENT.match(line) is not None
+
+
+def is_old_infinity(text: str) -> bool:
+    return _OLD_INFINITY.match(text) is not None
 
 
 def is_empty(line: str) -> bool:
@@ -48,7 +54,7 @@ def _spelled_out(cell: str) -> str:
 
 def split(line: str, delimiter: str) -> list[str] | None:
     """The trimmed cells of a line, or None if its quotes do not pair up."""
-    if '"' not in line:
+    if '"' not in line or not _OPENS_A_CELL.search(line):
         return line.split() if delimiter == BLANKS else [c.strip() for c in line.split(delimiter)]
     if delimiter == BLANKS:
         line = " ".join(line.split())
@@ -108,36 +114,3 @@ class Numbers:
 
     def _error(self, line: int, problem: str) -> DiagramError:
         return DiagramError(f"{self._name}, line {line}: {problem}")
-
-
-def read_clean(text: str, delimiter: str, width: int, wanted: Sequence[int]) -> Floats | None:
-    """The wanted columns of a table in NumPy's C parser, or None if anything is unusual.
-
-    The caller then goes line by line, which gives the same numbers or says what is wrong.
-    """
-    if '"' in text and text.count('"') % 2:
-        return None
-    if delimiter == ";" and "." not in text:
-        text = text.replace(",", ".")
-    lines = text.strip("\n").split("\n")
-    dtype = [(f"c{i}", "f8" if i in wanted else "U1") for i in range(width)]
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            rows = np.loadtxt(
-                lines,
-                dtype=dtype,
-                delimiter=None if delimiter == BLANKS else delimiter,
-                comments=None,
-                quotechar='"',
-                ndmin=1,
-            )
-    except ValueError:
-        return None
-    table = np.column_stack([rows[f"c{i}"] for i in wanted])
-    # An open quote swallows the lines after it, and an overflow reads as infinity.
-    if len(rows) != len(lines) and len(rows) != sum(1 for line in lines if line.strip()):
-        return None
-    infinite = np.flatnonzero(np.isinf(table).any(axis=1))
-    spelled = "\n".join(lines[i] for i in infinite).lower().count("inf")
-    return None if np.isnan(table).any() or spelled != np.isinf(table).sum() else table

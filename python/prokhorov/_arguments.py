@@ -1,0 +1,74 @@
+"""Conversion of the arguments that are not diagrams: numbers, coefficients and functions.
+
+The native module calls these functions only off its fast path. It checks the values itself.
+"""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._types import Function
+
+
+def to_float(value: Any) -> float:
+    if isinstance(value, np.complexfloating) or getattr(value, "ndim", 0) != 0:
+        raise TypeError
+    return float(value)
+
+
+def length(item: Any) -> int | None:
+    """None for a scalar, and for text."""
+    try:
+        return None if isinstance(item, str | bytes) else len(item)
+    except TypeError:
+        return None
+
+
+def real_number(value: Any, name: str) -> float:
+    if not isinstance(value, str | bytes):
+        try:
+            return to_float(value)
+        except OverflowError:
+            raise ValueError(f"{name} is too large for a float: pass a smaller number") from None
+        except (TypeError, ValueError):
+            pass
+    raise TypeError(f"{name} is {reprlib.repr(value)}: pass one real number")
+
+
+def coefficients(coef: Any) -> list[float]:
+    if callable(coef):
+        raise TypeError("coef is a function: pass it by name, as f=")
+    count = length(coef)
+    if count is None or isinstance(coef, Mapping | set | frozenset):
+        raise TypeError(
+            f"coef is {reprlib.repr(coef)}: pass a list of coefficients, constant term first, "
+            "such as [0, 50] for f(t) = 50t"
+        )
+    _core.check_coefficient_count(count)
+    return [real_number(value, f"coef[{i}]") for i, value in enumerate(coef)]
+
+
+def function(coef: Any, f: Any) -> None:
+    if coef is not None:
+        raise ValueError("both coef and f are given: pass only one of them")
+    if not callable(f):
+        raise TypeError(f"f is {reprlib.repr(f)}: pass a function of t, or coefficients as coef=")
+
+
+def evaluate(f: Function, t: float) -> float:
+    """Return f(t). NumPy's overflows become an OverflowError, like those of Python's floats."""
+    overflows: list[object] = []
+    with np.errstate(all="ignore", over="call", call=lambda *event: overflows.append(event)):
+        value = f(t)
+    if isinstance(value, int):
+        return float(min(max(value, -(10**308)), 10**308))
+    value = real_number(value, f"f({t:.12g})")
+    if overflows and not math.isfinite(value):
+        raise OverflowError(f"f({t:.12g}) overflows")
+    return value

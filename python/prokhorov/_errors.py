@@ -1,0 +1,23 @@
+"""How the package refuses input, and how it warns."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+
+
+class DiagramError(TypeError, ValueError):
+    """An object or a file is not a persistence diagram.
+
+    It is both a TypeError and a ValueError, so handlers written for GUDHI catch it.
+    """
+
+    __module__ = "prokhorov"
+
+
+def warn(message: str) -> None:
+    """Point at the user's line, however many of our own frames lie between."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("prokhorov."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

@@ -1,0 +1,86 @@
+"""Arrays and lists of rows as float64."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._arguments import to_float
+from .._errors import DiagramError
+from .._types import Floats
+from .columns import Origin
+
+
+def to_array(rows: Any, name: str) -> NDArray[Any] | None:
+    """None if the rows are ragged."""
+    if isinstance(rows, Sequence):
+        _core.check_size(len(rows), name)
+    try:
+        array = np.asarray(rows)
+    except ValueError:
+        return None
+    except (TypeError, RuntimeError) as error:
+        raise DiagramError(f"{name} cannot be read as an array: {error}") from None
+    if array.shape == (1, 0) or (array.ndim in (1, 2) and not len(array)):
+        return np.empty((0, 2))
+    if array.ndim == 2:
+        _core.check_size(len(array), name)
+    if array.ndim and type(rows).__name__ == "MaskedArray" and rows.mask.any():
+        row = np.argwhere(rows.mask)[0, 0]
+        raise DiagramError(f"{name} has a masked value in row {row}: fill it or remove the row")
+    return array
+
+
+def real_array(array: NDArray[Any], name: str) -> Floats:
+    """Convert a table to float64, or name its first cell that is not a real number."""
+    if array.dtype.kind in "biuf":
+        return array.astype(np.float64, copy=False)
+    if array.dtype.kind == "c":
+        rows = np.argwhere(array.imag != 0)
+        where = f" (see row {rows[0, 0]})" if len(rows) else ""
+        raise DiagramError(f"{name} is complex{where}: pass real numbers, such as its `.real`")
+    if array.dtype.kind not in "OUST":
+        raise DiagramError(f"{name} has dtype {array.dtype}: convert it to real numbers")
+    result = np.empty(array.shape)
+    for index, cell in np.ndenumerate(array.astype(object, copy=False)):
+        try:
+            result[index] = to_float(cell)
+        except (TypeError, ValueError, OverflowError):
+            raise DiagramError(
+                f"{name} has {reprlib.repr(cell)} in row {index[0]}: use real numbers that fit a "
+                "float"
+            ) from None
+    return result
+
+
+def without_nan(values: Floats, name: str) -> Floats:
+    if np.isnan(values).any():
+        raise DiagramError(
+            f"{name} has a NaN in row {np.argwhere(np.isnan(values))[0, 0]}: remove the row, or "
+            "use infinity for a class that never dies"
+        )
+    return values
+
+
+class ArrayTable:
+    """A `Table` of a two-dimensional array."""
+
+    names: Sequence[object] | None = None
+
+    def __init__(self, array: NDArray[Any], name: str, origin: Origin = Origin.ARRAY) -> None:
+        self.where, self.origin, self.width = name, origin, array.shape[1]
+        self._values = without_nan(real_array(array, name), name)
+
+    def numbers(self, roles: Mapping[int, str]) -> Floats:
+        return self._values.take(list(roles), axis=1)
+
+    def cells(self, column: int) -> Iterator[object]:
+        return iter(self._values[:, column])
+
+    def locate(self, row: int) -> str:
+        return f"{self.where}, row {row}"

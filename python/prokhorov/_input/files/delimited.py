@@ -1,0 +1,149 @@
+"""Tables of text: GUDHI's .pers, plain columns, CSV and TSV."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+
+from ... import _core
+from ..._errors import DiagramError, warn
+from ..._types import Floats
+from ..columns import Origin
+from ..intervals import Intervals
+from ..names import DimensionValues
+from ..request import Request
+from ..tables import read_table
+from . import cells
+from .cells import BLANKS
+from .layout import Layout, find, is_labelled_row
+from .lines import join_quoted_lines, lines, without_comments
+
+_BARE_INTEGER = re.compile(r"(?<![^\s,;])-?[0-9]+(?![^\s,;])")
+_BARE_INTEGER_AMID_DECIMAL_COMMAS = re.compile(r"(?<![^\s;])-?[0-9]+(?![^\s;])")
+
+
+def parse(content: str, request: Request, name: str) -> Intervals:
+    is_pers = name.lower().endswith(".pers")
+    content = without_comments(content, always=True) if is_pers else content
+    content = join_quoted_lines(content)
+    layout = find(content, name)
+    if layout is None:
+        return Intervals(np.empty((0, 2)))
+    origin = Origin.GUDHI if is_pers else Origin.TEXT
+    return read_table(_TextTable(content, layout, origin, name), request)
+
+
+class _TextTable:
+    """A `Table` of the rows below the header, less a first column of row names."""
+
+    def __init__(self, content: str, layout: Layout, origin: Origin, name: str) -> None:
+        self._layout, self._name = layout, name
+        self.where = f"{name}, line {layout.first_row.number}"
+        self.origin, self.width = origin, layout.width - layout.row_names
+        self.names: Sequence[object] | None = layout.names
+        self._body = self._without_comments(content[layout.first_row.offset :])
+        if layout.names is None:
+            self._check_not_a_header()
+
+    def numbers(self, roles: Mapping[int, str]) -> Floats:
+        layout = self._layout
+        wanted = {i + layout.row_names: role for i, role in roles.items()}
+        table = self._read_quickly(wanted)
+        if table is None:
+            table = self._read_slowly(wanted)
+        if layout.row_names:
+            self._check_row_names(len(table))
+        return table
+
+    def cells(self, column: int) -> Iterator[object]:
+        return (row[column + self._layout.row_names] for _, row in self._rows())
+
+    def locate(self, row: int) -> str:
+        return f"{self._name}, line {next(islice(self._rows(), row, None))[0]}"
+
+    def _read_quickly(self, wanted: Mapping[int, str]) -> Floats | None:
+        body, delimiter = self._body, self._layout.delimiter
+        if delimiter == ";" and "." not in body:
+            body = body.replace(",", ".")
+        labels = [i for i, role in wanted.items() if role == "dimension"]
+        numbers = [i for i in wanted if i not in labels]
+        label_value = DimensionValues().__getitem__
+        return _core.read_columns(body, delimiter, self._layout.width, numbers, labels, label_value)
+
+    def _read_slowly(self, wanted: Mapping[int, str]) -> Floats:
+        """Gives the same numbers, takes more forms of them, and says what is wrong."""
+        reader = cells.Numbers(self._name, comma_is_decimal=self._layout.delimiter == ";")
+        dimensions = DimensionValues()
+        values = array("d")
+        for number, row in self._rows():
+            for i, role in wanted.items():
+                is_label = role == "dimension"
+                values.append(dimensions[row[i]] if is_label else reader.read(row[i], number, role))
+        reader.finish()
+        return np.array(values).reshape(-1, len(wanted))
+
+    def _without_comments(self, body: str) -> str:
+        """Under a header that is no comment itself, a cell may hold a # or start with one."""
+        if "#" not in body or not self._layout.has_header_line:
+            return without_comments(body)
+        rows = body.split("\n")
+        for i, text in enumerate(rows):
+            if "#" not in text or not cells.is_comment(text):
+                continue
+            if not is_labelled_row(text, self._layout):
+                rows[i] = ""
+            elif not cells.is_comment(rows[0]):
+                warn(
+                    f"{self._name}, line {self._layout.first_row.number + i}: this could be a "
+                    "comment or a row whose label starts with #, and is read as a row: remove the "
+                    "line or the #"
+                )
+        return "\n".join(rows)
+
+    def _rows(self) -> Iterator[tuple[int, list[str]]]:
+        width = self._layout.width
+        for number, _, text in lines(self._body, self._layout.first_row.number):
+            if cells.is_empty(text):
+                continue
+            row = cells.split(text, self._layout.delimiter)
+            if row is None:
+                raise DiagramError(f"{self._name}, line {number}: a quote is left open: close it")
+            if len(row) < width or any(row[width:]):
+                fix = "complete or remove the row" if len(row) < width else "check the delimiters"
+                raise DiagramError(
+                    f"{self._name}, line {number}: {len(row)} cell(s) where the table has "
+                    f"{width}: {fix}"
+                )
+            yield number, row
+
+    def _check_not_a_header(self) -> None:
+        """pandas heads unnamed columns 0,1, and never writes a float without a decimal mark."""
+        row = self._layout.first_row
+        delimiter = "\t" if self._layout.delimiter == BLANKS else self._layout.delimiter
+        if row.number != 1 or row.text != delimiter.join(map(str, range(self._layout.width))):
+            return
+        rest = self._body[len(row.text) :]
+        integer = _BARE_INTEGER if delimiter == "," else _BARE_INTEGER_AMID_DECIMAL_COMMAS
+        if rest.strip() and not integer.search(rest):
+            raise DiagramError(
+                f"{self.where}: {row.text!r} could be a point, or pandas' header for unnamed "
+                "columns: add or replace the header, with the names birth and death"
+            )
+
+    def _check_row_names(self, count: int) -> None:
+        # The text before the first delimiter settles nearly every file, at a fraction of the cost.
+        rows, delimiter = self._body.strip("\n").split("\n"), self._layout.delimiter
+        if len(rows) == count == len({row.partition(delimiter)[0] for row in rows}):
+            return
+        seen = set()
+        for number, row in self._rows():
+            if row[0] in seen:
+                raise DiagramError(
+                    f"{self._name}, line {number}: the first column has no name, and repeats "
+                    f"{row[0]!r}, so it is no index: name every column in the header"
+                )
+            seen.add(row[0])

@@ -1,0 +1,51 @@
+"""The binary diagrams of DIPHA and CubicalRipser."""
+
+from __future__ import annotations
+
+import struct
+
+import numpy as np
+
+from ..._errors import DiagramError
+from ..arrays import without_nan
+from ..intervals import Intervals
+from ..request import DIMENSION_LIMIT
+
+MAGIC = struct.pack("<q", 8067171840)
+
+_HEADER = struct.Struct("<8xqq")
+_DIAGRAM = 2
+_RECORD = np.dtype([("dimension", "<i8"), ("point", "<f8", 2)])
+
+
+def check_header(head: bytes | bytearray, size: int, name: str) -> None:
+    """Compare the start of a file with the file's size, before the rest is read."""
+    kind = int.from_bytes(head[8:16], "little", signed=True)
+    if len(head) >= 16 and kind != _DIAGRAM:
+        raise DiagramError(
+            f"{name} is a DIPHA file of type {kind}, not a persistence diagram (type {_DIAGRAM}): "
+            "pass DIPHA's output, not its input"
+        )
+    if len(head) < _HEADER.size:
+        raise DiagramError(f"{name} is a DIPHA file, truncated within its header: save it again")
+    _, count = _HEADER.unpack_from(head)
+    if _HEADER.size + count * _RECORD.itemsize != size:
+        raise DiagramError(
+            f"{name} is a DIPHA file whose count of {count} points disagrees with its size of "
+            f"{size} bytes, so it is truncated or damaged: save it again"
+        )
+
+
+def parse(data: bytearray, name: str) -> Intervals:
+    check_header(data, len(data), name)
+    records = np.frombuffer(data, _RECORD, offset=_HEADER.size)
+    # An essential class of dimension k is stored as -k - 1, with a death that means nothing.
+    essential = records["dimension"] < 0
+    dimensions = np.where(essential, ~records["dimension"], records["dimension"])
+    if (bad := np.flatnonzero(dimensions >= DIMENSION_LIMIT)).size:
+        raise DiagramError(
+            f"{name} has the dimension {dimensions[bad[0]]} in row {bad[0]}: save it again"
+        )
+    points = records["point"].astype(np.float64)
+    points[essential, 1] = np.inf
+    return Intervals(without_nan(points, name), dimensions.astype(np.float64))

@@ -1,0 +1,129 @@
+"""Objects with named columns: pandas, polars, Arrow, structured arrays, dicts and point objects."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._arguments import length
+from .._errors import DiagramError
+from .._types import Floats
+from .arrays import real_array, to_array, without_nan
+from .columns import Origin
+from .names import DimensionValues, are_placeholders, named_columns, names_a_dimension
+from .request import Request
+
+
+class Frame:
+    """A `Table` whose columns are fetched by name."""
+
+    origin = Origin.ARRAY
+
+    def __init__(self, source: Any, names: list[Any], name: str) -> None:
+        self._source, self._keys = source, names
+        self.where, self.width = name, len(names)
+        self.names: Sequence[object] | None = names if named_columns(names, name) else None
+        # pandas.read_csv calls an index that it wrote itself "Unnamed: 0".
+        if self.names is None and names[:1] == ["Unnamed: 0"]:
+            self._keys, self.width = names[1:], len(names) - 1
+
+    def is_understood(self) -> bool:
+        """Whether the names say which column is which, or say nothing at all."""
+        numbered = [str(key) for key in self._keys] == list(map(str, range(self.width)))
+        return self.names is not None or numbered or are_placeholders(self._keys)
+
+    def strange_names(self) -> str:
+        return f"{self.where} has the columns {reprlib.repr(self._keys)}"
+
+    def numbers(self, roles: Mapping[int, str]) -> Floats:
+        columns = [self._numbers(i, role) for i, role in roles.items()]
+        if len({len(column) for column in columns}) > 1:
+            raise DiagramError(f"{self.where} has columns of different lengths: give each all rows")
+        return np.column_stack(columns) if columns else np.empty((0, 2))
+
+    def cells(self, column: int) -> Iterator[object]:
+        try:
+            values = self._column(column)
+        except DiagramError:  # whatever it holds, it is not dimensions
+            return
+        for start in range(0, len(values), 1024):
+            yield from values[start : start + 1024].tolist()
+
+    def locate(self, row: int) -> str:
+        return f"{self.where}, row {row}"
+
+    def _numbers(self, column: int, role: str) -> Floats:
+        values, name = self._column(column), f"{self.where}[{self._keys[column]!r}]"
+        if role != "dimension":
+            return without_nan(real_array(values, name), name)
+        if values.dtype.kind not in "OUST":
+            return real_array(values, name)
+        cells = values.tolist() if values.dtype.kind == "S" else map(str, values.tolist())
+        return np.fromiter(map(DimensionValues().__getitem__, cells), float, len(values))
+
+    def _column(self, column: int) -> NDArray[Any]:
+        key = self._keys[column]
+        name = f"{self.where}[{key!r}]"
+        # pandas lets names repeat.
+        cells = self._source.iloc[:, column] if self._is_repeated(key) else self._source[key]
+        _core.check_size(length(cells) or 0, name)
+        values = np.empty(0) if length(cells) == 0 else to_array(cells, name)
+        if values is None or values.ndim != 1:
+            raise DiagramError(f"{name} is no column: use one number in each row")
+        return values
+
+    def _is_repeated(self, key: object) -> bool:
+        return hasattr(self._source, "iloc") and self._keys.count(key) > 1
+
+
+def as_frame(obj: Any, name: str, request: Request) -> Frame | None:
+    """None if `obj` has no named columns."""
+    if isinstance(obj, np.ndarray) and obj.dtype.names:
+        return Frame(obj, list(obj.dtype.names), name)
+    if isinstance(obj, Mapping):
+        return Frame(obj, list(obj), name) if named_columns(obj, name) else None
+    # The class is asked, since a lazy frame does work to find its columns.
+    if hasattr(type(obj), "collect") and hasattr(type(obj), "columns") and length(obj) is None:
+        raise DiagramError(f"{name} is a lazy frame: collect it first, as in frame.collect()")
+    if hasattr(obj, "column_names"):
+        return Frame(obj, list(obj.column_names), name)
+    if hasattr(obj, "columns"):
+        return _data_frame(obj, name, request)
+    return _of_points(obj, name)
+
+
+def _data_frame(obj: Any, name: str, request: Request) -> Frame:
+    levels = getattr(getattr(obj, "index", None), "names", ()) if request.selects else ()
+    for level in filter(names_a_dimension, levels):
+        if not any(map(names_a_dimension, obj.columns)):
+            obj = obj.reset_index(level)
+    return Frame(obj, list(obj.columns), name)
+
+
+def has_points(obj: Any) -> bool:
+    """Whether `obj` lists objects with a birth and a death, as Dionysus's diagrams do."""
+    if isinstance(obj, Mapping) or not length(obj) or getattr(obj, "ndim", 1) != 1:
+        return False
+    first = next(iter(obj), None) if np.iterable(obj) else None
+    return all(hasattr(first, end) and np.isscalar(getattr(first, end)) for end in _ENDS)
+
+
+_ENDS = ("birth", "death")
+
+
+def _of_points(obj: Any, name: str) -> Frame | None:
+    if not has_points(obj):
+        return None
+    points = list(obj)
+    fields = getattr(points[0], "_fields", None) or [
+        field
+        for field in (*_ENDS, "dimension", "dim")
+        if np.isscalar(getattr(points[0], field, ()))
+    ]
+    columns = {field: [getattr(point, field, None) for point in points] for field in fields}
+    return Frame(columns, list(columns), name)

@@ -1,0 +1,155 @@
+"""The documented ways to get a diagram."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from .._types import Floats
+from .batches import read_batch
+from .files import read_file
+from .intervals import to_diagram
+from .objects import read_object
+from .request import Dimension, Essential, Request
+
+
+def as_diagram(
+    obj: Any,
+    dimension: Dimension = None,
+    *,
+    dimensions: Sequence[int] | None = None,
+    superlevel: bool = False,
+    infinity: float | None = None,
+    essential: Essential = "keep",
+) -> Floats:
+    """Turn another library's result into an array of (birth, death) rows.
+
+    Parameters
+    ----------
+    obj
+        GUDHI's ``persistence()`` list; ripser's result; a list or dict of diagrams by dimension;
+        the result of cripser, Dionysus or Oineus; rows with the dimension first, or last as
+        giotto-tda has it, whose padding is dropped; a pandas, polars or Arrow table or a
+        structured array with named columns; or a plain diagram.
+    dimension : int or "all", optional
+        The homology dimension to keep. It is required if `obj` has several, and ``"all"`` pools
+        them. An object that records no dimensions is returned whole.
+    dimensions : sequence of int, optional
+        The homology dimension of each position in a list of diagrams. By default the position is
+        taken as the dimension: 0, 1, 2 and so on.
+    superlevel : bool, default False
+        The filtration runs downwards, so (b, d) becomes (-b, -d). A death of either infinity
+        becomes +inf.
+    infinity : float, optional
+        A death with this value, such as -1, is infinite. This is applied first.
+    essential : "keep", "drop" or float, default "keep"
+        What becomes of the points at infinity. A number, in the units of `obj`, replaces infinite
+        deaths.
+
+    Returns
+    -------
+    ndarray of shape (n, 2)
+        A new float64 array.
+
+    Raises
+    ------
+    DiagramError
+        If `obj` is broken or ambiguous. The message names the cause and the fix.
+
+    Examples
+    --------
+    >>> persistence = [(1, (0.5, 0.75)), (0, (0.0, float("inf")))]
+    >>> as_diagram(persistence, dimension=1)
+    array([[0.5 , 0.75]])
+    >>> as_diagram(persistence, dimension="all", essential="drop").shape
+    (1, 2)
+    >>> as_diagram([[9, -1], [5, 4]], superlevel=True, infinity=-1)
+    array([[-9., inf],
+           [-5., -4.]])
+    """
+    request = Request.checked(dimension, dimensions, superlevel, infinity, essential)
+    return to_diagram(read_object(obj, request, "obj"), request, "obj")
+
+
+def as_diagrams(
+    batch: Any,
+    dimension: Dimension = None,
+    *,
+    dimensions: Sequence[int] | None = None,
+    superlevel: bool = False,
+    infinity: float | None = None,
+    essential: Essential = "keep",
+) -> list[Floats]:
+    """Turn a batch of results into a list of diagrams.
+
+    Parameters
+    ----------
+    batch
+        giotto-tda's array of shape (samples, points, 3), the output of GUDHI's scikit-learn
+        classes, or any iterable of what `as_diagram` takes.
+    dimension, dimensions, superlevel, infinity, essential
+        As for `as_diagram`, for every sample.
+
+    Returns
+    -------
+    list of ndarray of shape (n, 2)
+
+    Raises
+    ------
+    DiagramError
+        The message names the bad sample by its index.
+
+    Examples
+    --------
+    Two samples, each with its H1 and its H2:
+
+    >>> batch = [[[[1, 2]], [[3, 4]]], [[[1, 5]], []]]
+    >>> [diagram.tolist() for diagram in as_diagrams(batch, 2, dimensions=[1, 2])]
+    [[[3.0, 4.0]], []]
+    """
+    request = Request.checked(dimension, dimensions, superlevel, infinity, essential)
+    return [to_diagram(sample, request, name) for sample, name in read_batch(batch, request)]
+
+
+def read_diagram(
+    path: str | os.PathLike[str],
+    dimension: Dimension = None,
+    *,
+    superlevel: bool = False,
+    infinity: float | None = None,
+    essential: Essential = "keep",
+) -> Floats:
+    r"""Read a diagram from a file.
+
+    Parameters
+    ----------
+    path : str or path-like
+        GUDHI's ``.pers``, plain columns, CSV, TSV, ``.npy``, DIPHA's binary format, or the printed
+        output of Ripser, flagser or javaPlex.
+    dimension, superlevel, infinity, essential
+        As for `as_diagram`.
+
+    Returns
+    -------
+    ndarray of shape (n, 2)
+        The rows of (birth, death), in the file's order.
+
+    Raises
+    ------
+    DiagramError
+        If the content is broken or ambiguous. The message names the line and the cause.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "bars.csv")
+    ...     _ = path.write_text("Death;Birth\n0,75;0,5\nInf;0\n")
+    ...     read_diagram(path)
+    array([[0.5 , 0.75],
+           [0.  ,  inf]])
+    """
+    return read_file(path, Request.checked(dimension, None, superlevel, infinity, essential))

@@ -1,0 +1,100 @@
+"""What the caller asked for: a dimension, and how the producer writes its points."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .._arguments import length, real_number
+
+Dimension = int | Literal["all"] | None
+Essential = Literal["keep", "drop"] | float
+
+DIMENSION_LIMIT = 1000
+
+
+@dataclass(frozen=True)
+class Request:
+    dimension: Dimension = None
+    dimensions: tuple[int, ...] | None = None
+    superlevel: bool = False
+    infinity: float | None = None
+    essential: Essential = "keep"
+    # Advice then names flags instead of arguments.
+    on_command_line: bool = False
+
+    @classmethod
+    def checked(
+        cls,
+        dimension: Any,
+        dimensions: Any,
+        superlevel: Any,
+        infinity: Any,
+        essential: Any,
+        on_command_line: bool = False,
+    ) -> Request:
+        if not (is_dimension(dimension) or dimension is None or _is(dimension, "all")):
+            raise ValueError(
+                f'dimension is {dimension!r}: pass a homology dimension, "all" or None'
+            )
+        if length(superlevel) is not None or superlevel not in (False, True):
+            raise TypeError(f"superlevel is {reprlib.repr(superlevel)}: pass True or False")
+        if isinstance(essential, str | bool) or essential is None:
+            if essential not in ("keep", "drop"):
+                raise ValueError(f'essential is {essential!r}: pass "keep", "drop" or a number')
+        else:
+            essential = _death(essential, "essential")
+        return cls(
+            dimension,
+            None if dimensions is None else _positions(dimensions),
+            bool(superlevel),
+            None if infinity is None else _death(infinity, "infinity"),
+            essential,
+            on_command_line,
+        )
+
+    @property
+    def selects(self) -> bool:
+        """Whether one dimension is asked for by its number."""
+        return self.dimension not in (None, "all")
+
+    def option(self, name: str, value: float | None = None) -> str:
+        """How the caller would write an option."""
+        if value is None:
+            return f"--{name}" if self.on_command_line else f"{name}=True"
+        text = repr(float(value)).removesuffix(".0")
+        if not self.on_command_line:
+            return f"{name}={text}"
+        # argparse takes -1e+30 for a flag.
+        return f"--{name}{'=' if value < 0 and 'e' in text else ' '}{text}"
+
+
+def is_dimension(value: object) -> bool:
+    return isinstance(value, numbers.Integral) and 0 <= int(value) < DIMENSION_LIMIT
+
+
+def _is(value: object, word: str) -> bool:
+    return isinstance(value, str) and value == word
+
+
+def _death(value: Any, name: str) -> float:
+    number = real_number(value, name)
+    if math.isnan(number):
+        raise ValueError(f"{name} is nan: pass a number")
+    return number
+
+
+def _positions(dimensions: Any) -> tuple[int, ...]:
+    ordered = length(dimensions) is not None and not isinstance(dimensions, Mapping | set)
+    if not (ordered and all(map(is_dimension, dimensions))) or (
+        len(set(dimensions)) < len(dimensions)
+    ):
+        raise ValueError(
+            f"dimensions is {reprlib.repr(dimensions)}: pass a different homology dimension for "
+            "each array, such as [1, 2]"
+        )
+    return tuple(map(int, dimensions))
