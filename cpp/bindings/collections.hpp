@@ -6,7 +6,7 @@
 
 #include <cstddef>
 #include <memory>
-#include <prokhorov/detail/profile_table.hpp>
+#include <prokhorov/detail/collections/profile_table.hpp>
 #include <prokhorov/prokhorov.hpp>
 #include <string>
 #include <utility>

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "detail/polynomial.hpp"
+#include "detail/allowance/polynomial.hpp"
 
 namespace prokhorov {
 

@@ -9,7 +9,7 @@
 #include <stdexcept>
 
 #include "allowance.hpp"
-#include "detail/comparison.hpp"
+#include "detail/threshold/comparison.hpp"
 #include "poll.hpp"
 
 namespace prokhorov {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "allowance.hpp"
-#include "detail/comparison.hpp"
-#include "detail/row_matching.hpp"
+#include "detail/threshold/comparison.hpp"
+#include "detail/threshold/matched_rows.hpp"
 #include "poll.hpp"
 
 namespace prokhorov {

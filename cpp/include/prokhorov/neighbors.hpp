@@ -9,11 +9,11 @@
 #include <vector>
 
 #include "collection_options.hpp"
-#include "detail/collections.hpp"
-#include "detail/comparison.hpp"
-#include "detail/rejection.hpp"
-#include "detail/shortlists.hpp"
-#include "detail/top_weights.hpp"
+#include "detail/collections/collections.hpp"
+#include "detail/collections/rejection.hpp"
+#include "detail/collections/shortlists.hpp"
+#include "detail/collections/top_weights.hpp"
+#include "detail/threshold/comparison.hpp"
 
 namespace prokhorov {
 

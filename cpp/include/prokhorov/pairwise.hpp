@@ -4,8 +4,8 @@
 #include <cstddef>
 
 #include "collection_options.hpp"
-#include "detail/collections.hpp"
-#include "detail/comparison.hpp"
+#include "detail/collections/collections.hpp"
+#include "detail/threshold/comparison.hpp"
 
 namespace prokhorov {
 

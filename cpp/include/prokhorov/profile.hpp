@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "allowance.hpp"
-#include "detail/bottlenecks.hpp"
-#include "detail/levels.hpp"
+#include "detail/allowance/levels.hpp"
+#include "detail/profile/bottlenecks.hpp"
 #include "distance.hpp"
 #include "poll.hpp"
 

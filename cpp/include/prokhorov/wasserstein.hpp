@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "allowance.hpp"
-#include "detail/bottlenecks.hpp"
-#include "detail/levels.hpp"
-#include "detail/matching_cost.hpp"
-#include "detail/pairing.hpp"
+#include "detail/allowance/levels.hpp"
+#include "detail/profile/bottlenecks.hpp"
+#include "detail/threshold/two_sided_matching.hpp"
+#include "detail/wasserstein/upper_bound.hpp"
 #include "poll.hpp"
 
 namespace prokhorov {
@@ -40,7 +40,7 @@ std::pair<double, double> wasserstein_bounds(const Diagram1& diagram_1, const Di
   // distance; and for no threshold at all, which leaves near neighbours together.
   const Allowance power([order](double t) { return std::pow(t, order); });
   for (const double t : {detail::Levels(power).crossing(bottlenecks), bottlenecks[0], infinity}) {
-    detail::Pairing pairing(in.x.finite(), in.y.finite(), interrupt);
+    detail::TwoSidedMatching pairing(in.x.finite(), in.y.finite(), interrupt);
     pairing.cover(t);
     pairing.pair_outliers(t);
     offer(pairing.of_x());

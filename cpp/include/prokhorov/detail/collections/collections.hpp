@@ -1,0 +1,119 @@
+// One or two collections of diagrams, each checked and indexed once, and loops over their pairs.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "../../collection_options.hpp"
+#include "../allowance/levels.hpp"
+#include "../allowance/rounding.hpp"
+#include "../base/parallel.hpp"
+#include "../geometry/diagram.hpp"
+
+namespace prokhorov::detail {
+
+inline std::size_t thread_count(int n_jobs) {
+  if (n_jobs == 0) {
+    throw std::invalid_argument("n_jobs is 0: pass a number of threads, or -1 for all processors");
+  }
+  const auto processors = static_cast<int>(std::thread::hardware_concurrency());
+  return static_cast<std::size_t>(n_jobs > 0 ? n_jobs : std::max(1, processors + 1 + n_jobs));
+}
+
+template <class T>
+Matrix<T> make_matrix(std::size_t rows, std::size_t columns, const Poll& poll) {
+  Interrupt interrupt(poll);
+  return {rows, columns, filled(rows * columns, T{}, interrupt)};
+}
+
+class Collections {
+ public:
+  template <class Range>
+  Collections(const Range& x, const CollectionOptions& options)
+      : Collections(x, static_cast<const Range*>(nullptr), options) {}
+
+  // If y is null, x is compared with itself.
+  template <class Range1, class Range2>
+  Collections(const Range1& x, const Range2* y, const CollectionOptions& options)
+      : options_(&options),
+        rounding_(options.e),
+        threads_(thread_count(options.n_jobs)),
+        symmetric_(y == nullptr) {
+    const Metric metric(options.internal_p);
+    std::vector<Points> checked;
+    read_all(x, "X", checked);
+    rows_ = checked.size();
+    if (y != nullptr) read_all(*y, "Y", checked);
+    diagrams_.resize(checked.size());
+    for_each_chunk(checked.size(), threads_, options.poll, [&](Interrupt& interrupt) {
+      return [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+          diagrams_[i] = std::make_unique<Diagram>(std::move(checked[i]), metric, interrupt);
+        }
+      };
+    });
+  }
+
+  [[nodiscard]] const CollectionOptions& options() const { return *options_; }
+  [[nodiscard]] const Rounding& rounding() const { return rounding_; }
+  [[nodiscard]] bool symmetric() const { return symmetric_; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t columns() const { return diagrams_.size() - first_column(); }
+  [[nodiscard]] const Diagram& x(std::size_t i) const { return *diagrams_[i]; }
+  [[nodiscard]] const Diagram& y(std::size_t j) const { return *diagrams_[first_column() + j]; }
+
+  // Calls visit(i, j, levels, interrupt) for every pair; with one collection, for i <= j only.
+  template <class Visit>
+  void for_each_pair(Visit visit) const {
+    const std::size_t width = columns();
+    const std::size_t pairs = symmetric_ ? rows_ * (rows_ + 1) / 2 : rows_ * width;
+    std::atomic<std::size_t> done{0};
+    const auto& progress = options_->progress;
+    const Poll report = [&] {
+      if (options_->poll) options_->poll();
+      if (progress) progress(done, pairs);
+    };
+    for_each_chunk(rows_ * width, threads_, report, [&](Interrupt& interrupt) {
+      return [&, levels = Levels(options_->f)](std::size_t begin, std::size_t end) mutable {
+        std::size_t finished = 0;
+        for (std::size_t i = begin / width; i * width < end; ++i) {
+          const std::size_t first = std::max(begin, (i * width) + (symmetric_ ? i : 0));
+          for (std::size_t k = first; k < std::min(end, (i + 1) * width); ++k, ++finished) {
+            visit(i, k - (i * width), levels, interrupt);
+          }
+        }
+        done += finished;
+      };
+    });
+    if (progress) progress(pairs, pairs);
+  }
+
+ private:
+  [[nodiscard]] std::size_t first_column() const { return symmetric_ ? 0 : rows_; }
+
+  template <class Range>
+  void read_all(const Range& diagrams, const std::string& name, std::vector<Points>& checked) {
+    Interrupt interrupt(options_->poll);
+    std::size_t i = 0;
+    for (const auto& diagram : diagrams) {
+      checked.push_back(read_points(diagram, name + "[" + std::to_string(i++) + "]", interrupt));
+      interrupt.tick(64);
+    }
+  }
+
+  const CollectionOptions* options_;
+  Rounding rounding_;
+  std::size_t threads_;
+  bool symmetric_;
+  std::size_t rows_ = 0;
+  std::vector<std::unique_ptr<Diagram>> diagrams_;
+};
+
+}  // namespace prokhorov::detail

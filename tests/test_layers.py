@@ -1,0 +1,44 @@
+"""The folders of detail/ are layers, and includes run one way."""
+
+import re
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1].resolve() / "cpp" / "include" / "prokhorov"
+LAYERS = ["base", "geometry", "allowance", "threshold", "profile", "wasserstein", "collections"]
+# The public types that private headers need, each with the layer that it belongs to.
+PUBLIC_TYPES = {
+    "poll.hpp": "base",
+    "allowance.hpp": "allowance",
+    "collection_options.hpp": "collections",
+}
+INCLUDES = {
+    header: [
+        ((header.parent if quoted else ROOT) / (quoted or rooted)).resolve()
+        for quoted, rooted in re.findall(
+            r'#include (?:"(.+?)"|<prokhorov/(.+?)>)', header.read_text()
+        )
+    ]
+    for header in ROOT.rglob("*.hpp")
+}
+
+
+def layer(header):
+    if header.parent != ROOT:
+        return LAYERS.index(header.parent.name)
+    return LAYERS.index(PUBLIC_TYPES[header.name]) if header.name in PUBLIC_TYPES else len(LAYERS)
+
+
+def test_a_header_includes_nothing_from_a_later_layer():
+    assert {layer(header) for header in INCLUDES} == set(range(len(LAYERS) + 1))
+    upwards = [
+        (header.name, other.name)
+        for header, included in INCLUDES.items()
+        for other in included
+        if layer(other) > layer(header)
+    ]
+    assert upwards == []
+
+
+def test_there_is_no_cycle():
+    assert set(TopologicalSorter(INCLUDES).static_order()) == set(INCLUDES)
