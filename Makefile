@@ -5,7 +5,7 @@ export PATH := $(VENV)/bin:$(PATH)
 PY := "$(VENV)/bin/python"
 
 CORE := $(shell find cpp -type f) CMakeLists.txt
-CPP := $(shell find cpp tests -name '*.[ch]pp')
+CPP := $(shell find cpp tests -name '*.[ch]pp' -o -name '*.inc')
 
 .NOTPARALLEL:
 .PHONY: setup demo test test-python test-cpp test-install lint format bench clean

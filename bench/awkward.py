@@ -94,3 +94,46 @@ CASES = {
     **{f"uniform, p = {p}": Case(_uniform, internal_p=p) for p in (1, 2, 3.5)},
     **{f"far, p = {p}": Case(_far, internal_p=p) for p in (1, 2, 3.5)},
 }
+
+
+def ring(rng: np.random.Generator, radius: float) -> Diagram:
+    angle = rng.uniform(0, 2 * np.pi, 10_000)
+    return np.column_stack([radius * np.cos(angle), 100 + radius * np.sin(angle)])
+
+
+def speck(rng: np.random.Generator, birth: float) -> Diagram:
+    return rng.normal((birth, 100), 1e-6, (10_000, 2))
+
+
+def segment(rng: np.random.Generator, direction: tuple[float, float]) -> Diagram:
+    return np.outer(rng.uniform(-1, 1, 10_000), direction) + np.array([0, 100])
+
+
+def lopsided(rng: np.random.Generator, share: float) -> Diagram:
+    return workloads.far(rng, 10_000) + np.where(rng.random((10_000, 1)) < share, 0, [3, 5])
+
+
+def nearly_equal(rng: np.random.Generator) -> Pair:
+    x = workloads.far(rng, 100_000)
+    return x, x + rng.normal(0, 1e-9, x.shape)
+
+
+# Pairs whose mass must move far, or hardly at all: the extremes for the Wasserstein distance.
+FAR_MOVES = {
+    "a speck to another": Case(lambda rng: (speck(rng, 0), speck(rng, 1))),
+    "a speck to a square": Case(lambda rng: (speck(rng, 0), workloads.far(rng, 10_000) + 89)),
+    "a ring to a wider ring": Case(lambda rng: (ring(rng, 1), ring(rng, 3))),
+    "crossing segments": Case(lambda rng: (segment(rng, (1, 0)), segment(rng, (0, 1)))),
+    "parallel lines": Case(
+        lambda rng: (
+            workloads.h0(rng, 10_000) + np.array([0, 9]),
+            workloads.h0(rng, 10_000) + np.array([1, 9.5]),
+        )
+    ),
+    "two squares, 80:20 to 20:80": Case(lambda rng: (lopsided(rng, 0.8), lopsided(rng, 0.2))),
+    "far, half as many": Case(lambda rng: (workloads.far(rng, 10_000), workloads.far(rng, 5000))),
+    "equal births, ten times as long": Case(
+        lambda rng: (workloads.h0(rng, 100_000), 10 * workloads.h0(rng, 100_000))
+    ),
+    "100,000 moved by 1e-9": Case(nearly_equal),
+}

@@ -21,6 +21,10 @@ DISTANCES: dict[str, Callable[[Any, Any], float]] = {
     "bottleneck": bottleneck_distance,
     f"Prokhorov, f = {SLOPE}t": lambda x, y: prokhorov_distance(x, y, (0, SLOPE)),
 }
+WASSERSTEIN: dict[str, dict[str, Any]] = {
+    "W1": {"order": 1.0, "internal_p": float("inf")},
+    "W2": {"order": 2.0, "internal_p": 2.0},
+}
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -60,23 +64,29 @@ def in_child(work: Callable[[], T], limit: float | None = None) -> T | None:
 
 
 def peak_bytes(work: Callable[[], object]) -> int:
-    """How far `work` raises the resident memory of a process, beyond its inputs. Linux only."""
+    result = time_and_peak(work)
+    assert result is not None
+    return result[1]
+
+
+def time_and_peak(
+    work: Callable[[], object], limit: float | None = None
+) -> tuple[float, int] | None:
+    """Seconds, and how far `work` raises the resident memory beyond its inputs. Linux only."""
 
     def status(field: str) -> int:
         text = Path("/proc/self/status").read_text()
         return 1024 * int(re.findall(rf"{field}:\s*(\d+)", text)[0])
 
-    def measure() -> int:
+    def measure() -> tuple[float, int]:
         # Freed memory that is still resident would hide as much new use.
         ctypes.CDLL(None).malloc_trim(0)
         Path("/proc/self/clear_refs").write_text("5")
         before = status("VmRSS")
-        work()
-        return status("VmHWM") - before
+        seconds, _ = best_time(work, 0.3)
+        return seconds, status("VmHWM") - before
 
-    result = in_child(measure)
-    assert result is not None
-    return result
+    return in_child(measure, limit)
 
 
 def duration(seconds: float) -> str:

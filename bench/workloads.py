@@ -1,4 +1,4 @@
-"""The eleven benchmark workloads: three public collections, two photographs, seven models."""
+"""The benchmark workloads: public collections, photographs, models, and pairs of unlike models."""
 
 from __future__ import annotations
 
@@ -49,6 +49,31 @@ def far(rng: np.random.Generator, n: int) -> Diagram:
     return np.column_stack([rng.uniform(0, 1, n), rng.uniform(10, 11, n)])
 
 
+def scaled(rng: np.random.Generator, n: int, second: bool) -> Diagram:
+    birth = rng.uniform(0, 1, n)
+    return np.column_stack([birth, birth + rng.exponential(0.07 if second else 0.05, n)])
+
+
+def shifted(rng: np.random.Generator, n: int, second: bool) -> Diagram:
+    birth = rng.normal(0.3 if second else 0, 0.1, n)
+    return np.column_stack([birth, birth + rng.gamma(4, 0.2, n)])
+
+
+def capped(rng: np.random.Generator, n: int, second: bool) -> Diagram:
+    birth = rng.uniform(0, 1, n)
+    death = birth + rng.exponential(0.6 if second else 0.5, n)
+    return np.column_stack([birth, np.minimum(death, 1)])
+
+
+def stray(rng: np.random.Generator, n: int, second: bool) -> Diagram:
+    points = np.column_stack([np.zeros(n), rng.gamma(2, 1.2 if second else 1, n)])
+    points[0, 0] = points[0, 1] / 2
+    return points
+
+
+UNLIKE: dict[str, Callable[[np.random.Generator, int, bool], Diagram]] = {
+    model.__name__: model for model in (scaled, shifted, capped, stray)
+}
 MODELS: dict[str, Callable[[np.random.Generator, int], Diagram]] = {
     model.__name__: model for model in (noise, alpha, ties, h0, uniform, far)
 }
@@ -62,6 +87,8 @@ def generate(name: str, n: int, seed: int) -> Pair:
         original = uniform(rng, n)
         moved = original + rng.uniform(-1, 1, (n, 2)) * 0.5 / np.sqrt(n)
         return original, np.sort(moved, axis=1)
+    if name in UNLIKE:
+        return UNLIKE[name](rng, n, False), UNLIKE[name](rng, n, True)
     return MODELS[name](rng, n), MODELS[name](rng, n)
 
 

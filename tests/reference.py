@@ -71,6 +71,26 @@ def bottlenecks(diagram_1, diagram_2, p=math.inf):
     ]
 
 
+def q_norm(costs, order):
+    top = np.max(costs, initial=0.0)
+    if top in (0, math.inf) or order == math.inf:
+        return float(top)
+    with np.errstate(all="ignore"):
+        return float(top * math.fsum((np.asarray(costs) / top) ** order) ** (1 / order))
+
+
+def wasserstein_distance(diagram_1, diagram_2, order=1, p=math.inf):
+    """A dense assignment, in units of the bottleneck distance so that any order stays in range."""
+    costs = cost_matrix(diagram_1, diagram_2, p)
+    candidates = np.unique(np.append(costs, 0.0))
+    unit = candidates[bisect.bisect_left(candidates, True, key=lambda t: bad_pairs(costs, t) == 0)]
+    if unit in (0, math.inf) or order == math.inf:
+        return float(unit)
+    with np.errstate(all="ignore"):
+        powers = np.minimum((costs / unit) ** order, 2 * len(costs))
+    return q_norm(costs[linear_sum_assignment(powers)], order)
+
+
 def level(coef, k):
     """g(k) = inf {t > 0 : f(t) > k} for a polynomial f."""
     coef = np.trim_zeros(list(coef), "b")

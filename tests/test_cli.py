@@ -49,6 +49,8 @@ def output(line):
         ("bottleneck a.txt b.csv 0.01 --internal-p 1", "5.0"),
         ("bottleneck a.txt c.pers --dimension 1", "5.0"),
         ("bottleneck a.txt c.pers --dimension all", "inf"),
+        ("wasserstein a.txt b.csv", "4.25"),
+        ("wasserstein a.txt b.csv --order inf --internal-p 1", "5.0"),
         ("profile a.txt b.csv", "t,bad_pairs\n0.0,2\n0.25,1\n4.0,0"),
         ("--version", f"prokhorov {prokhorov.__version__}"),
     ],
@@ -69,9 +71,24 @@ def test_matching_and_plots():
     assert Path("p.PNG").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize("command", ["", "distance", "bottleneck", "profile", "matching", "matrix"])
+@pytest.mark.parametrize(
+    "command", ["", "distance", "bottleneck", "wasserstein", "profile", "matching", "matrix"]
+)
 def test_help_has_examples(command):
     assert re.search(f"examples?:\n  prokhorov {command}", output(f"{command} --help"))
+
+
+def test_wasserstein_matching_and_matrix():
+    Path("d.txt").write_text("0 6\n20 28\n")
+    Path("e.txt").write_text("0 9\n")
+    options = "d.txt e.txt --metric wasserstein --order 2"
+    assert output(f"matching {options} --plot m.svg").splitlines()[1:] == [
+        "0,0,0.0,6.0,0.0,9.0,3.0,0",
+        "1,-1,20.0,28.0,,,4.0,0",
+    ]
+    assert "distance 5" in Path("m.svg").read_text()
+    output(f"matrix {options} -o out.npy")
+    assert np.load("out.npy").tolist() == [[0, 5], [5, 0]]
 
 
 def test_the_readmes_commands_run_as_typed():
@@ -109,6 +126,9 @@ def test_matrix_of_a_folder_with_awkward_names():
         ("distance a.txt b.csv --essential all", "'all' is not keep, drop or a number"),
         ("distance a.txt b.csv --coef 0 -1", r"coef\[1\] is -1"),
         ("distance a.txt b.csv --internal-p 0.5", "internal_p is 0.5"),
+        ("wasserstein a.txt b.csv --order 0.5", "order is 0.5"),
+        ("matching a.txt b.csv --order 2", "takes no order"),
+        ("matrix a.txt -o out.csv --metric wasserstein --coef 1", "takes no coef"),
         ("bottleneck a.txt b.csv -1", "TOLERANCE is -1"),
         ("profile a.txt missing --plot p.bmp", "cannot write p.bmp: end its name in"),
         ("matrix missing -o nowhere/out.csv", "cannot write nowhere/out.csv: No such file"),
@@ -169,6 +189,7 @@ def test_every_command_takes_the_reading_options():
     Path("y.txt").write_text("6 -1\n5 4\n")
     files = "x.txt y.txt --superlevel --infinity -1"
     assert output(f"bottleneck {files}") == "3.0\n"
+    assert output(f"wasserstein {files}") == "3.0\n"
     assert output(f"distance {files} --essential drop") == "0.0\n"
     assert output(f"profile {files} --essential 5") == "t,bad_pairs\n0.0,1\n2.0,0\n"
     assert "0,0,-9.0,inf,-6.0,inf,3.0,0" in output(f"matching {files} --coef 1")

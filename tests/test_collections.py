@@ -81,7 +81,7 @@ def test_a_bad_diagram_is_named_before_any_work(function, bad):
         ({"X": np.array([[0, 1], [0, 2]])}, DiagramError, "X is one diagram"),
         ({"X": {"a": []}}, DiagramError, "X is a dict"),
         ({"Y": 3}, DiagramError, "Y is a int"),
-        ({"metric": "wasserstein"}, ValueError, "metric is 'wasserstein'"),
+        ({"metric": "sliced"}, ValueError, "metric is 'sliced'"),
         ({"metric": "bottleneck", "coef": [1]}, ValueError, "takes no coef"),
         ({"n_jobs": 0}, ValueError, "n_jobs is 0"),
         ({"n_jobs": 1.5}, TypeError, "n_jobs is 1.5"),

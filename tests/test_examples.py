@@ -24,6 +24,13 @@ def table(script, *arguments, cwd):
     return [line.strip("| ").split(" | ") for line in done.stdout.splitlines()[2:]]
 
 
+def test_gradient_descent_reaches_the_target(tmp_path):
+    done = run("gradient_descent.py", cwd=tmp_path)
+    distances = [float(line.split()[-1]) for line in done.stdout.splitlines()]
+    assert distances == sorted(distances, reverse=True)
+    assert distances[-1] < 1e-3 * distances[0]
+
+
 def test_two_circles_lie_between_one_and_three(tmp_path):
     one_two, one_three, two_three = (float(r[2]) for r in table("three_circles.py", cwd=tmp_path))
     assert one_three > max(one_two, two_three)

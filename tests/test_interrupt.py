@@ -15,6 +15,11 @@ LONG_CALLS = {
     "profile": prokhorov.bottleneck_profile,
     "matching": prokhorov.optimal_matching,
     "wasserstein_bounds": prokhorov.wasserstein_bounds,
+    "wasserstein": prokhorov.wasserstein_distance,
+    "wasserstein matching": lambda x, y: prokhorov.wasserstein_matching(x, y, 3),
+    "wasserstein matrix": lambda x, y: prokhorov.pairwise_distances(
+        np.split(x, 4000), metric="wasserstein"
+    ),
     "matrix": lambda x, y: prokhorov.pairwise_distances(np.split(x[:200_000], 5000)),
     "matrix on threads": lambda x, y: prokhorov.pairwise_distances([x, y], [y, x], n_jobs=2),
     "neighbours": lambda x, y: prokhorov.nearest_neighbors(np.split(x, 20_000), n_jobs=2),

@@ -3,7 +3,6 @@
 import gudhi
 import numpy as np
 import pytest
-from gudhi.wasserstein import wasserstein_distance
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,6 +14,7 @@ from prokhorov import (
     optimal_matching,
     prokhorov_distance,
     wasserstein_bounds,
+    wasserstein_distance,
 )
 
 pairs = diagrams(moderate=True)
@@ -132,7 +132,7 @@ def test_stability_under_moving_a_point_cloud(seed):
 
 
 @given(pairs, orders, norms)
-def test_wasserstein_bounds_enclose_gudhis_value(pair, order, p):
+def test_wasserstein_bounds_enclose_the_exact_value(pair, order, p):
     lower, upper = wasserstein_bounds(*pair, order, internal_p=p)
     exact = wasserstein(*pair, order, p)
     assert lower <= upper

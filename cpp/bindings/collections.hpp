@@ -32,10 +32,12 @@ inline std::vector<Rows> to_collection(py::handle diagrams, const std::string& n
 
 // The result borrows `f` and `progress`.
 inline CollectionOptions to_options(py::handle coef, py::handle f, py::handle e,
-                                    py::handle internal_p, int threads, py::handle progress) {
+                                    py::handle internal_p, int threads, py::handle progress,
+                                    py::handle order) {
   CollectionOptions options{
       to_allowance(coef, f), to_error(e), to_number(internal_p, "internal_p"), threads,
       check_signals,         {}};
+  if (!order.is_none()) options.wasserstein_order = to_number(order, "order");
   if (!progress.is_none()) {
     options.progress = [progress](std::size_t done, std::size_t total) {
       const py::gil_scoped_acquire gil;

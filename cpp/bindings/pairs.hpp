@@ -60,16 +60,35 @@ inline double crossing(const prokhorov::BottleneckProfile& profile, py::handle c
   return profile.prokhorov(to_allowance(coef, f));
 }
 
-inline py::tuple matching(py::handle diagram_1, py::handle diagram_2, py::handle coef, py::handle f,
-                          py::handle internal_p) {
-  const Pair in(diagram_1, diagram_2, internal_p);
-  const prokhorov::Allowance allowance = to_allowance(coef, f);
-  const prokhorov::Matching result = without_gil(
-      [&] { return prokhorov::optimal_matching(in.x, in.y, allowance, in.p, check_signals); });
+inline py::tuple to_tuple(const prokhorov::Matching& result) {
   const auto count = static_cast<py::ssize_t>(result.costs.size());
   const std::ptrdiff_t* rows = count > 0 ? result.pairs[0].data() : nullptr;
   return py::make_tuple(result.distance, py::array_t<std::ptrdiff_t>({count, py::ssize_t{2}}, rows),
                         py::array_t<double>(count, result.costs.data()));
+}
+
+inline py::tuple matching(py::handle diagram_1, py::handle diagram_2, py::handle coef, py::handle f,
+                          py::handle internal_p) {
+  const Pair in(diagram_1, diagram_2, internal_p);
+  const prokhorov::Allowance allowance = to_allowance(coef, f);
+  return to_tuple(without_gil(
+      [&] { return prokhorov::optimal_matching(in.x, in.y, allowance, in.p, check_signals); }));
+}
+
+inline double wasserstein(py::handle diagram_1, py::handle diagram_2, py::handle order,
+                          py::handle internal_p) {
+  const Pair in(diagram_1, diagram_2, internal_p);
+  const double q = to_number(order, "order");
+  return without_gil(
+      [&] { return prokhorov::wasserstein_distance(in.x, in.y, q, in.p, check_signals); });
+}
+
+inline py::tuple wasserstein_matching(py::handle diagram_1, py::handle diagram_2, py::handle order,
+                                      py::handle internal_p) {
+  const Pair in(diagram_1, diagram_2, internal_p);
+  const double q = to_number(order, "order");
+  return to_tuple(without_gil(
+      [&] { return prokhorov::wasserstein_matching(in.x, in.y, q, in.p, check_signals); }));
 }
 
 inline std::pair<double, double> wasserstein_bounds(py::handle diagram_1, py::handle diagram_2,
@@ -85,6 +104,8 @@ inline void define_pairs(py::module_& module) {
   module.def("profile_at", &profile_at);
   module.def("bottlenecks", &bottlenecks);
   module.def("matching", &matching);
+  module.def("wasserstein", &wasserstein);
+  module.def("wasserstein_matching", &wasserstein_matching);
   module.def("wasserstein_bounds", &wasserstein_bounds);
   py::class_<prokhorov::BottleneckProfile>(module, "Profile")
       .def(py::init(&to_profile))

@@ -1,4 +1,4 @@
-"""Exact, fast bottleneck and Prokhorov distances between persistence diagrams."""
+"""Exact, fast bottleneck, Prokhorov and Wasserstein distances between persistence diagrams."""
 
 from . import _core
 from ._collections import nearest_neighbors, pairwise_distances
@@ -6,13 +6,13 @@ from ._distance import (
     bottleneck_distance,
     bottleneck_profile_at,
     prokhorov_distance,
-    wasserstein_bounds,
 )
 from ._errors import DiagramError
 from ._input import as_diagram, as_diagrams, read_diagram
 from ._matching import Matching, optimal_matching
 from ._paths import get_cmake_dir, get_include
 from ._profile import BottleneckProfile, bottleneck_profile
+from ._wasserstein import wasserstein_bounds, wasserstein_distance, wasserstein_matching
 
 __version__: str = _core.version
 
@@ -33,4 +33,6 @@ __all__ = [
     "prokhorov_distance",
     "read_diagram",
     "wasserstein_bounds",
+    "wasserstein_distance",
+    "wasserstein_matching",
 ]

@@ -41,6 +41,11 @@ def real_number(value: Any, name: str) -> float:
     raise TypeError(f"{name} is {reprlib.repr(value)}: pass one real number")
 
 
+def check_relative_error(delta: Any) -> None:
+    if not real_number(delta, "delta") >= 0:
+        raise ValueError(f"delta is {delta}: pass a non-negative relative error, or None")
+
+
 def coefficients(coef: Any) -> list[float]:
     if callable(coef):
         raise TypeError("coef is a function: pass it by name, as f=")

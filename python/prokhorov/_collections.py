@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from math import inf
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,10 +14,10 @@ from . import _core
 from ._extras import needs
 from ._input import diagram_array, diagram_list
 from ._machine import check_memory, positive_integer, thread_count
+from ._metrics import Metric, check_metric
 from ._types import Floats, Function
 
 Collection = Iterable[ArrayLike]
-Metric = Literal["prokhorov", "bottleneck"]
 Progress = bool | Callable[[int, int], None]
 
 
@@ -28,6 +28,7 @@ def pairwise_distances(
     metric: Metric = "prokhorov",
     coef: ArrayLike | None = None,
     f: Function | None = None,
+    order: float = 1,
     e: float | None = None,
     internal_p: float = inf,
     n_jobs: int | None = None,
@@ -40,9 +41,11 @@ def pairwise_distances(
     X : iterable of diagrams
     Y : iterable of diagrams, optional
         By default X, and each pair is then computed once.
-    metric : {"prokhorov", "bottleneck"}
+    metric : {"prokhorov", "bottleneck", "wasserstein"}
     coef, f, e, internal_p
-        As for `prokhorov_distance`. The bottleneck distance takes neither `coef` nor `f`.
+        As for `prokhorov_distance`. The other two metrics take neither `coef` nor `f`.
+    order : float, default 1
+        As for `wasserstein_distance`, and only for that metric.
     n_jobs : int, optional
         The number of threads. ``None`` is 1, -1 is all processors and -2 all but one.
     progress : bool or callable, default False
@@ -73,7 +76,7 @@ def pairwise_distances(
         8 * shape[0] * shape[1],
         "use prokhorov.nearest_neighbors, or prokhorov.dask.pairwise_distances for a lazy matrix",
     )
-    with _options(metric, coef, f, e, internal_p, n_jobs, progress) as options:
+    with _options(metric, coef, f, order, e, internal_p, n_jobs, progress) as options:
         return _core.pairwise(rows, columns, options)
 
 
@@ -85,6 +88,7 @@ def nearest_neighbors(
     metric: Metric = "prokhorov",
     coef: ArrayLike | None = None,
     f: Function | None = None,
+    order: float = 1,
     e: float | None = None,
     internal_p: float = inf,
     n_jobs: int | None = None,
@@ -99,7 +103,7 @@ def nearest_neighbors(
         By default X, and a diagram is then not its own neighbour. Pass X again to include it,
         as UMAP expects.
     n_neighbors : int, default 5
-    metric, coef, f, e, internal_p, n_jobs, progress
+    metric, coef, f, order, e, internal_p, n_jobs, progress
         As for `pairwise_distances`.
 
     Returns
@@ -119,7 +123,7 @@ def nearest_neighbors(
     if k > candidates:
         raise ValueError(f"n_neighbors is {k}: pass at most the number of candidates, {candidates}")
     check_memory(f"{len(rows):,} x {k:,} neighbours", 16 * len(rows) * k, "lower n_neighbors")
-    with _options(metric, coef, f, e, internal_p, n_jobs, progress) as options:
+    with _options(metric, coef, f, order, e, internal_p, n_jobs, progress) as options:
         distances, indices = _core.neighbors(rows, columns, k, options)
     return distances, indices.view(np.intp)
 
@@ -141,19 +145,23 @@ def _options(
     metric: str,
     coef: ArrayLike | None,
     f: Function | None,
+    order: float,
     e: float | None,
     internal_p: float,
     n_jobs: int | None,
     progress: Progress,
 ) -> Iterator[_core.Options]:
-    if metric not in ("prokhorov", "bottleneck"):
-        raise ValueError(f'metric is {metric!r}: pass "prokhorov" or "bottleneck"')
-    if metric == "bottleneck":
-        if coef is not None or f is not None:
-            raise ValueError('metric "bottleneck" takes no coef or f: drop it, or use "prokhorov"')
-        coef = (1.0,)
+    check_metric(metric, coef, f, order)
     with _progress_bar(progress) as report:
-        yield _core.Options(coef, f, e, internal_p, thread_count(n_jobs), report)
+        yield _core.Options(
+            (1.0,) if metric == "bottleneck" else coef,
+            f,
+            e,
+            internal_p,
+            thread_count(n_jobs),
+            report,
+            order if metric == "wasserstein" else None,
+        )
 
 
 @contextmanager

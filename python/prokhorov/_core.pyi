@@ -28,6 +28,10 @@ def bottlenecks(
 def matching(
     diagram_1: object, diagram_2: object, coef: object, f: object, internal_p: object, /
 ) -> tuple[float, NDArray[np.intp], NDArray[np.float64]]: ...
+def wasserstein(x: object, y: object, order: object, internal_p: object, /) -> float: ...
+def wasserstein_matching(
+    x: object, y: object, order: object, internal_p: object, /
+) -> tuple[float, NDArray[np.intp], NDArray[np.float64]]: ...
 def wasserstein_bounds(
     diagram_1: object, diagram_2: object, order: object, internal_p: object, /
 ) -> tuple[float, float]: ...
@@ -47,6 +51,7 @@ class Options:
         internal_p: object,
         threads: int,
         progress: Callable[[int, int], None] | None,
+        order: object,
         /,
     ) -> None: ...
 

@@ -120,31 +120,3 @@ def bottleneck_profile_at(
     [3, 2, 1, 0]
     """
     return _core.profile_at(diagram_1, diagram_2, t, internal_p)
-
-
-def wasserstein_bounds(
-    diagram_1: ArrayLike, diagram_2: ArrayLike, order: float = 1, *, internal_p: float = inf
-) -> tuple[float, float]:
-    """Bound the Wasserstein distance from both sides, without computing it.
-
-    The lower bound is the norm of the bottlenecks, and the upper one the cost of a real matching.
-    Both hold up to the rounding of a sum of floats.
-
-    Parameters
-    ----------
-    diagram_1, diagram_2, internal_p
-        As for `prokhorov_distance`.
-    order : float, default 1
-        The exponent q >= 1 of the Wasserstein distance. For infinity, both bounds are the
-        bottleneck distance.
-
-    Returns
-    -------
-    lower, upper : float
-
-    Examples
-    --------
-    >>> wasserstein_bounds([[0, 10], [2, 5]], [[0, 10.25], [2, 5], [1, 9]])
-    (4.25, 4.25)
-    """
-    return _core.wasserstein_bounds(diagram_1, diagram_2, order, internal_p)

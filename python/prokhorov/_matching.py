@@ -14,7 +14,7 @@ from ._types import Floats, Function
 
 @dataclass(frozen=True, eq=False)
 class Matching:
-    """The result of `optimal_matching`.
+    """The result of `optimal_matching` or `wasserstein_matching`.
 
     Attributes
     ----------

@@ -85,7 +85,7 @@ def search(
     check_memory(f"tuning on {len(diagrams):,} diagrams", 64 * len(diagrams) ** 2, "use a sample")
 
     envelope = [max(column) for column in zip_longest(*grid, fillvalue=0.0)]
-    options = _core.Options(envelope, None, None, internal_p, thread_count(n_jobs), None)
+    options = _core.Options(envelope, None, None, internal_p, thread_count(n_jobs), None, None)
     table = _core.ProfileTable(diagrams, options)
 
     def score(matrix: Floats, train: Any, test: Any) -> float:

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _collections
-from ._collections import Collection, Metric
+from ._collections import Collection
 from ._extras import needs
 from ._machine import positive_integer
+from ._metrics import Metric
 from ._types import Floats, Function
 
 with needs("dask", "prokhorov.dask"):
@@ -30,6 +31,7 @@ def pairwise_distances(
     metric: Metric = "prokhorov",
     coef: ArrayLike | None = None,
     f: Function | None = None,
+    order: float = 1,
     e: float | None = None,
     internal_p: float = inf,
     n_jobs: int | None = None,
@@ -42,7 +44,7 @@ def pairwise_distances(
 
     Parameters
     ----------
-    X, Y, metric, coef, f, e, internal_p
+    X, Y, metric, coef, f, order, e, internal_p
         As for `prokhorov.pairwise_distances`.
     n_jobs : int, optional
         Threads inside each block. Dask's own threads usually suffice.
@@ -66,6 +68,7 @@ def pairwise_distances(
         "metric": metric,
         "coef": coef,
         "f": f,
+        "order": order,
         "e": e,
         "internal_p": internal_p,
         "n_jobs": n_jobs,

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from ._arguments import coefficients, evaluate
 from ._extras import needs
 from ._input import diagram_array
-from ._matching import Matching, optimal_matching
+from ._matching import Matching
+from ._metrics import Metric, any_matching
 from ._profile import BottleneckProfile
 from ._types import Floats, Function
 
@@ -101,13 +102,15 @@ def plot_matching(
     diagram_2: ArrayLike,
     matching: Matching | None = None,
     *,
+    metric: Metric = "prokhorov",
     coef: ArrayLike | None = None,
     f: Function | None = None,
+    order: float = 1,
     internal_p: float = inf,
     labels: Sequence[str] = ("diagram 1", "diagram 2"),
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw two diagrams and a matching, with its outliers or else its bottleneck in red.
+    """Draw two diagrams and a matching, with its outliers or else its dearest pairs in red.
 
     Points at infinity sit on dashed lines beyond the finite ones.
 
@@ -115,9 +118,10 @@ def plot_matching(
     ----------
     diagram_1, diagram_2 : array_like of shape (n, 2)
     matching : Matching, optional
-        A result of `prokhorov.optimal_matching` for these diagrams. By default it is computed.
-    coef, f, internal_p
-        As for `prokhorov.optimal_matching`, when no matching is given.
+        A result of `prokhorov.optimal_matching` or `prokhorov.wasserstein_matching` for these
+        diagrams. By default it is computed.
+    metric, coef, f, order, internal_p
+        As for `prokhorov.pairwise_distances`, when no matching is given.
     labels : pair of str
         The names of the diagrams.
     ax : matplotlib.axes.Axes, optional
@@ -138,9 +142,11 @@ def plot_matching(
         diagram_array(diagram_2, "diagram_2"),
     ]
     if matching is None:
-        matching = optimal_matching(diagrams[0], diagrams[1], coef, f=f, internal_p=internal_p)
+        matching = any_matching(diagrams[0], diagrams[1], metric, coef, f, order, internal_p)
     elif coef is not None or f is not None:
         raise ValueError("both a matching and coef or f are given: pass only one of them")
+    elif metric != "prokhorov" or order != 1:
+        raise ValueError("both a matching and metric or order are given: pass only one of them")
     _check_matching(diagrams, matching)
 
     ax = _axes(ax)
@@ -165,6 +171,8 @@ def plot_matching(
     red, name = matching.outliers, "outliers"
     if not red.any() and matching.distance > 0:
         red, name = matching.costs == matching.distance, "bottleneck"
+    if not red.any() and matching.distance > 0:
+        red, name = matching.costs == matching.costs.max(initial=0), "dearest"
     grey = LineCollection(list(segments[~red]), colors="0.55", linewidths=max(0.5, sparsity))
     grey.set_label("pairs")
     ax.add_collection(grey, autolim=False)

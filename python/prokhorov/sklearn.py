@@ -9,10 +9,12 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arguments import check_relative_error
 from ._collections import Collection, checked_copies, pairwise_distances
 from ._distance import prokhorov_distance
 from ._extras import needs
 from ._types import Floats, Function
+from ._wasserstein import wasserstein_distance
 
 with needs("sklearn", "prokhorov.sklearn"):
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -20,7 +22,7 @@ with needs("sklearn", "prokhorov.sklearn"):
 
     from ._tuning import default_coefs, search
 
-__all__ = ["BottleneckDistance", "ProkhorovDistance", "ProkhorovDistanceCV"]
+__all__ = ["BottleneckDistance", "ProkhorovDistance", "ProkhorovDistanceCV", "WassersteinDistance"]
 
 _Self = TypeVar("_Self", bound="_Distance")
 
@@ -127,6 +129,58 @@ class BottleneckDistance(_Distance):
 
     def _options(self) -> dict[str, Any]:
         return {"coef": (1.0,), "e": self.e, "internal_p": self.internal_p}
+
+
+class WassersteinDistance(_Distance):
+    """Turn diagrams into their exact Wasserstein distances to the training diagrams.
+
+    This replaces ``gudhi.representations.WassersteinDistance``.
+
+    Parameters
+    ----------
+    order, internal_p, n_jobs
+        As for `prokhorov.pairwise_distances`.
+    mode : {"hera", "pot"}
+    delta : float, default 0.01
+        GUDHI's choice of a solver and its relative error. The exact value satisfies them all.
+
+    Attributes
+    ----------
+    diagrams_ : list of ndarray
+        The training diagrams.
+
+    Examples
+    --------
+    >>> WassersteinDistance().fit([[[0, 10]], []]).transform([[[0, 13], [1, 2]]])
+    array([[3.5, 7. ]])
+    """
+
+    def __init__(
+        self,
+        order: float = 1,
+        internal_p: float = inf,
+        mode: str = "hera",
+        delta: float | None = 0.01,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.order = order
+        self.internal_p = internal_p
+        self.mode = mode
+        self.delta = delta
+        self.n_jobs = n_jobs
+
+    def _options(self) -> dict[str, Any]:
+        if self.mode not in ("hera", "pot"):
+            raise ValueError(f'mode is {self.mode!r}: pass "hera" or "pot", or leave it out')
+        if self.delta is not None:
+            check_relative_error(self.delta)
+        return {"metric": "wasserstein", "order": self.order, "internal_p": self.internal_p}
+
+    def __call__(self, diag1: ArrayLike, diag2: ArrayLike) -> float:
+        """Return the distance between two diagrams."""
+        return wasserstein_distance(
+            diag1, diag2, order=self.order, internal_p=self.internal_p, delta=self.delta
+        )
 
 
 class ProkhorovDistanceCV(_Distance):

@@ -12,6 +12,7 @@ function(add_core_test name)
 endfunction()
 
 add_core_test(test_core test_core.cpp)
+add_core_test(test_wasserstein test_wasserstein.cpp)
 add_core_test(test_interface test_interface.cpp)
 
 include(CheckCXXCompilerFlag)

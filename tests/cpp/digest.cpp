@@ -23,6 +23,12 @@ int main(int argc, char** argv) try {
         out << bottleneck_distance(x, y, 0, p) << ' ' << prokhorov_distance(x, y, {0, 30, 7}, 0, p)
             << ' ' << bottleneck_profile(x, y, p).area() << '\n';
       }
+      for (const double order : {1.0, 2.0}) {
+        for (const double p : {infinity, 1.0, 2.0}) {
+          out << wasserstein_distance(x, y, order, p) << '\n';
+        }
+        for (const auto& pair : wasserstein_matching(x, y, order).pairs) out << pair[1] << ' ';
+      }
       for (const double cost : optimal_matching(x, y).costs) out << cost << '\n';
     }
   }

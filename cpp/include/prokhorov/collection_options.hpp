@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "allowance.hpp"
@@ -20,6 +21,8 @@ struct CollectionOptions {
   Poll poll;
   /// Told how many pairs are done, of how many, on the calling thread and as often as `poll`.
   std::function<void(std::size_t done, std::size_t total)> progress;
+  /// If set, the distance is the Wasserstein distance of this order, and `f` and `e` play no part.
+  std::optional<double> wasserstein_order = std::nullopt;
 };
 
 template <class T>

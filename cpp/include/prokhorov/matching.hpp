@@ -24,6 +24,36 @@ struct Matching {
   std::vector<bool> outliers;
 };
 
+namespace detail {
+
+inline Matching to_matching(double distance, const std::vector<Point>& x_rows,
+                            const std::vector<Point>& y_rows, const RowMates& mates,
+                            const Metric& metric, Interrupt& interrupt) {
+  Matching matching;
+  matching.distance = distance;
+  const auto add = [&](Index i, Index j, double cost) {
+    const auto row = [](Index k) {
+      return k == none ? Matching::diagonal : static_cast<std::ptrdiff_t>(k);
+    };
+    matching.pairs.push_back({row(i), row(j)});
+    matching.costs.push_back(cost);
+    matching.outliers.push_back(cost > distance);
+    interrupt.tick();
+  };
+  for (Index i = 0; i < x_rows.size(); ++i) {
+    if (!is_above_diagonal(x_rows[i])) continue;
+    const Index j = mates.of_x[i];
+    add(i, j, j == none ? any_weight(metric, x_rows[i]) : any_cost(metric, x_rows[i], y_rows[j]));
+  }
+  for (Index j = 0; j < y_rows.size(); ++j) {
+    if (is_above_diagonal(y_rows[j]) && mates.of_y[j] == none)
+      add(none, j, any_weight(metric, y_rows[j]));
+  }
+  return matching;
+}
+
+}  // namespace detail
+
 /// With f = {1} there are no outliers, and the most expensive pair is the bottleneck.
 template <class Diagram1, class Diagram2>
 Matching optimal_matching(const Diagram1& diagram_1, const Diagram2& diagram_2,
@@ -38,24 +68,17 @@ Matching optimal_matching(const Diagram1& diagram_1, const Diagram2& diagram_2,
     return detail::distance_between(in.x, in.y, levels, detail::Rounding(0), interrupt);
   };
 
-  Matching matching;
-  matching.distance = distance(f);
-  double t = matching.distance;
+  const double realised = distance(f);
+  double t = realised;
   if (t == infinity) {
     // Any matching realises infinity. The useful one is optimal apart from the infinite pairs.
     const std::size_t infinite =
         detail::Comparison(in.x, in.y, interrupt).profile_at(detail::largest);
     t = distance({static_cast<double>(infinite + 1)});
   }
-  const auto row = [](detail::Index i) {
-    return i == detail::none ? Matching::diagonal : static_cast<std::ptrdiff_t>(i);
-  };
-  detail::match_rows(x_rows, y_rows, in, t, interrupt, [&](auto i, auto j, double cost) {
-    matching.pairs.push_back({row(i), row(j)});
-    matching.costs.push_back(cost);
-    matching.outliers.push_back(cost > matching.distance);
-  });
-  return matching;
+  return detail::to_matching(realised, x_rows, y_rows,
+                             detail::match_rows(x_rows, y_rows, in, t, interrupt),
+                             in.x.finite().metric(), interrupt);
 }
 
 }  // namespace prokhorov

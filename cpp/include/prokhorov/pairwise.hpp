@@ -4,35 +4,37 @@
 #include <cstddef>
 
 #include "collection_options.hpp"
-#include "detail/collections/collections.hpp"
-#include "detail/threshold/comparison.hpp"
+#include "detail/collections/rulers.hpp"
 
 namespace prokhorov {
 
 namespace detail {
 
-inline Matrix<double> distance_matrix(const Collections& in) {
-  auto matrix = make_matrix<double>(in.rows(), in.columns(), in.options().poll);
-  in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
-    matrix(i, j) = distance_between(in.x(i), in.y(j), levels, in.rounding(), interrupt);
-    if (in.symmetric()) matrix(j, i) = matrix(i, j);
+template <class Range1, class Range2>
+Matrix<double> distance_matrix(const Range1& x, const Range2* y, const CollectionOptions& options) {
+  return with_ruler(x, y, options, [](const auto& in, const auto& ruler) {
+    auto matrix = make_matrix<double>(in.rows(), in.columns(), in.options().poll);
+    in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
+      matrix(i, j) = ruler.distance(in.x(i), in.y(j), infinity, levels, interrupt);
+      if (in.symmetric()) matrix(j, i) = matrix(i, j);
+    });
+    return matrix;
   });
-  return matrix;
 }
 
 }  // namespace detail
 
-/// X is any range of diagrams. Each entry has the same bits as prokhorov_distance.
+/// X is any range of diagrams. Each entry has the same bits as the call on that one pair.
 template <class Collection>
 Matrix<double> pairwise_distances(const Collection& X, const CollectionOptions& options = {}) {
-  return detail::distance_matrix({X, options});
+  return detail::distance_matrix(X, static_cast<const Collection*>(nullptr), options);
 }
 
 /// Entry (i, j) is the distance from X[i] to Y[j].
 template <class Collection1, class Collection2>
 Matrix<double> pairwise_distances(const Collection1& X, const Collection2& Y,
                                   const CollectionOptions& options = {}) {
-  return detail::distance_matrix({X, &Y, options});
+  return detail::distance_matrix(X, &Y, options);
 }
 
 }  // namespace prokhorov

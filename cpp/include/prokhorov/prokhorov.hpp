@@ -1,4 +1,4 @@
-// Exact bottleneck and Prokhorov distances between persistence diagrams: the whole library.
+// Exact bottleneck, Prokhorov and Wasserstein distances between persistence diagrams.
 #pragma once
 
 #include "allowance.hpp"    // IWYU pragma: export

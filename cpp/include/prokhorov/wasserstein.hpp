@@ -1,9 +1,8 @@
-// Bounds on the Wasserstein distances, from the bottleneck profile and from matchings.
+// The Wasserstein distances: their exact values, matchings that realise them, and bounds.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -11,20 +10,60 @@
 #include "detail/allowance/levels.hpp"
 #include "detail/profile/bottlenecks.hpp"
 #include "detail/threshold/two_sided_matching.hpp"
+#include "detail/wasserstein/exact_distance.hpp"
+#include "detail/wasserstein/linked_rows.hpp"
 #include "detail/wasserstein/upper_bound.hpp"
+#include "distance.hpp"
+#include "matching.hpp"
 #include "poll.hpp"
 
 namespace prokhorov {
+
+/// The least l^order norm, over all matchings, of the costs of the pairs. The order is at least 1,
+/// and infinity gives the bottleneck distance.
+template <class Diagram1, class Diagram2>
+double wasserstein_distance(const Diagram1& diagram_1, const Diagram2& diagram_2, double order = 1,
+                            double internal_p = infinity, const Poll& poll = {}) {
+  detail::check_order(order);
+  if (detail::is_bottleneck_order(order))
+    return bottleneck_distance(diagram_1, diagram_2, 0, internal_p, poll);
+  detail::Interrupt interrupt(poll);
+  const detail::Metric metric(internal_p);
+  const detail::Measure x(detail::read_points(diagram_1, "diagram_1", interrupt), metric,
+                          interrupt);
+  const detail::Measure y(detail::read_points(diagram_2, "diagram_2", interrupt), metric,
+                          interrupt);
+  return detail::wasserstein_between(x, y, order, infinity, nullptr, interrupt);
+}
+
+/// A matching that realises wasserstein_distance. If that is infinite, the finite points are still
+/// matched optimally.
+template <class Diagram1, class Diagram2>
+Matching wasserstein_matching(const Diagram1& diagram_1, const Diagram2& diagram_2,
+                              double order = 1, double internal_p = infinity,
+                              const Poll& poll = {}) {
+  detail::check_order(order);
+  if (detail::is_bottleneck_order(order))
+    return optimal_matching(diagram_1, diagram_2, {1.0}, internal_p, poll);
+  detail::Interrupt interrupt(poll);
+  const detail::Metric metric(internal_p);
+  const std::vector<detail::Point> x_rows = detail::copy_rows(diagram_1, "diagram_1", interrupt);
+  const std::vector<detail::Point> y_rows = detail::copy_rows(diagram_2, "diagram_2", interrupt);
+  const detail::Measure x(detail::read_points(x_rows, "diagram_1", interrupt), metric, interrupt);
+  const detail::Measure y(detail::read_points(y_rows, "diagram_2", interrupt), metric, interrupt);
+  std::vector<detail::Link> links;
+  const double distance = detail::wasserstein_between(x, y, order, infinity, &links, interrupt);
+  return detail::to_matching(distance, x_rows, y_rows,
+                             detail::link_rows(x_rows, y_rows, links, interrupt), metric,
+                             interrupt);
+}
 
 /// (lower, upper) around the Wasserstein distance of this order, which is at least 1.
 template <class Diagram1, class Diagram2>
 std::pair<double, double> wasserstein_bounds(const Diagram1& diagram_1, const Diagram2& diagram_2,
                                              double order = 1, double internal_p = infinity,
                                              const Poll& poll = {}) {
-  if (std::isnan(order) || order < 1) {
-    throw std::invalid_argument("order is " + detail::to_text(order) +
-                                ": pass a number of at least 1, or infinity");
-  }
+  detail::check_order(order);
   detail::Interrupt interrupt(poll);
   const detail::DiagramPair in(diagram_1, diagram_2, internal_p, interrupt);
   // The k-th most expensive pair of any matching costs at least b_k.

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from .. import _core
 from .._input.request import Dimension, Essential
+from .._metrics import METRICS
 from . import commands
 from .output import complain
 
@@ -123,10 +124,10 @@ def parser() -> argparse.ArgumentParser:
     command(commands.bottleneck, "a.txt b.txt", coef=False).add_argument(
         "tolerance", nargs="?", type=float, metavar="TOLERANCE", help="additive error (default: 0)"
     )
-    for sub in (
-        command(commands.profile, "a.csv b.csv --coef 0 50 --plot profile.png"),
-        command(commands.matching, "a.csv b.csv --coef 1 --plot bottleneck.svg"),
-    ):
+    wasserstein = command(commands.wasserstein, "a.txt b.txt --order 2 --internal-p 2", coef=False)
+    profile = command(commands.profile, "a.csv b.csv --coef 0 50 --plot profile.png")
+    matching = command(commands.matching, "a.csv b.csv --coef 1 --plot bottleneck.svg")
+    for sub in (profile, matching):
         sub.add_argument("--plot", type=Path, metavar="FILE", help="also save a picture")
 
     matrix = command(commands.matrix, "diagrams/ -o distances.csv --metric bottleneck", pair=False)
@@ -134,14 +135,24 @@ def parser() -> argparse.ArgumentParser:
     matrix.add_argument(
         "-o", "--output", required=True, type=Path, metavar="OUT", help=".csv or .npy"
     )
-    matrix.add_argument("--metric", choices=["prokhorov", "bottleneck"], default="prokhorov")
     matrix.add_argument("--jobs", type=int, metavar="N", help="threads; -1 for all (default: 1)")
+    for sub in (matching, matrix):
+        sub.add_argument("--metric", choices=METRICS, default="prokhorov")
+    for sub in (wasserstein, matching, matrix):
+        sub.add_argument(
+            "--order",
+            type=float,
+            default=1.0,
+            metavar="Q",
+            help="the order of the Wasserstein distance (default: 1)",
+        )
     return root
 
 
 _SUMMARIES = {
     "distance": "print the Prokhorov distance",
     "bottleneck": "print the bottleneck distance",
+    "wasserstein": "print the Wasserstein distance",
     "profile": "print the bottleneck profile as CSV",
     "matching": "print an optimal matching as CSV",
     "matrix": "save the distances between all diagrams",

@@ -13,8 +13,9 @@ import numpy as np
 
 from .._collections import pairwise_distances
 from .._distance import bottleneck_distance, prokhorov_distance
-from .._matching import optimal_matching
+from .._metrics import any_matching
 from .._profile import bottleneck_profile
+from .._wasserstein import wasserstein_distance
 from .inputs import listed_files, read, read_pair
 from .output import Destination, progress_line, write_matrix_csv
 
@@ -31,6 +32,11 @@ def bottleneck(options: Namespace) -> None:
     )
 
 
+def wasserstein(options: Namespace) -> None:
+    x, y = read_pair(options)
+    print(wasserstein_distance(x, y, order=options.order, internal_p=options.internal_p))
+
+
 def profile(options: Namespace) -> None:
     prokhorov_distance([], [], options.coef)  # finds a bad --coef before the work
     save = _plotter(options, "plot_profile")
@@ -45,7 +51,9 @@ def profile(options: Namespace) -> None:
 def matching(options: Namespace) -> None:
     save = _plotter(options, "plot_matching")
     x, y = read_pair(options)
-    result = optimal_matching(x, y, options.coef, internal_p=options.internal_p)
+    result = any_matching(
+        x, y, options.metric, options.coef, None, options.order, options.internal_p
+    )
     # matplotlib reads text between dollar signs as a formula.
     save(x, y, result, labels=[Path(p).name.replace("$", r"\$") for p in (options.a, options.b)])
     writer = csv.writer(sys.stdout, lineterminator="\n")
@@ -67,6 +75,7 @@ def matrix(options: Namespace) -> None:
             diagrams,
             metric=options.metric,
             coef=options.coef,
+            order=options.order,
             internal_p=options.internal_p,
             n_jobs=options.jobs,
             progress=progress,

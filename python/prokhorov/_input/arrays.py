@@ -25,7 +25,11 @@ def to_array(rows: Any, name: str) -> NDArray[Any] | None:
     except ValueError:
         return None
     except (TypeError, RuntimeError) as error:
-        raise DiagramError(f"{name} cannot be read as an array: {error}") from None
+        cause = str(error).partition("\n")[0]
+        raise DiagramError(
+            f"{name} cannot be read as an array ({cause}): pass its values, or for a gradient use "
+            "wasserstein_distance with enable_autodiff=True"
+        ) from None
     if array.shape == (1, 0) or (array.ndim in (1, 2) and not len(array)):
         return np.empty((0, 2))
     if array.ndim == 2:

@@ -46,7 +46,12 @@ inline double halfway(double low, double high) {
 
 // A product that no compiler flag can fuse into a following addition.
 inline double rounded_product(double a, double b) {
+#if defined(__GNUC__) && defined(__x86_64__)
+  double product = a * b;
+  __asm__("" : "+x"(product));
+#else
   const volatile double product = a * b;
+#endif
   return product;
 }
 

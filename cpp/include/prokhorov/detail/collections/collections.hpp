@@ -13,7 +13,6 @@
 
 #include "../../collection_options.hpp"
 #include "../allowance/levels.hpp"
-#include "../allowance/rounding.hpp"
 #include "../base/parallel.hpp"
 #include "../geometry/diagram.hpp"
 
@@ -33,6 +32,8 @@ Matrix<T> make_matrix(std::size_t rows, std::size_t columns, const Poll& poll) {
   return {rows, columns, filled(rows * columns, T{}, interrupt)};
 }
 
+// An Item is made of Points, a Metric and an Interrupt.
+template <class Item>
 class Collections {
  public:
   template <class Range>
@@ -42,10 +43,7 @@ class Collections {
   // If y is null, x is compared with itself.
   template <class Range1, class Range2>
   Collections(const Range1& x, const Range2* y, const CollectionOptions& options)
-      : options_(&options),
-        rounding_(options.e),
-        threads_(thread_count(options.n_jobs)),
-        symmetric_(y == nullptr) {
+      : options_(&options), threads_(thread_count(options.n_jobs)), symmetric_(y == nullptr) {
     const Metric metric(options.internal_p);
     std::vector<Points> checked;
     read_all(x, "X", checked);
@@ -55,19 +53,18 @@ class Collections {
     for_each_chunk(checked.size(), threads_, options.poll, [&](Interrupt& interrupt) {
       return [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
-          diagrams_[i] = std::make_unique<Diagram>(std::move(checked[i]), metric, interrupt);
+          diagrams_[i] = std::make_unique<Item>(std::move(checked[i]), metric, interrupt);
         }
       };
     });
   }
 
   [[nodiscard]] const CollectionOptions& options() const { return *options_; }
-  [[nodiscard]] const Rounding& rounding() const { return rounding_; }
   [[nodiscard]] bool symmetric() const { return symmetric_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t columns() const { return diagrams_.size() - first_column(); }
-  [[nodiscard]] const Diagram& x(std::size_t i) const { return *diagrams_[i]; }
-  [[nodiscard]] const Diagram& y(std::size_t j) const { return *diagrams_[first_column() + j]; }
+  [[nodiscard]] const Item& x(std::size_t i) const { return *diagrams_[i]; }
+  [[nodiscard]] const Item& y(std::size_t j) const { return *diagrams_[first_column() + j]; }
 
   // Calls visit(i, j, levels, interrupt) for every pair; with one collection, for i <= j only.
   template <class Visit>
@@ -109,11 +106,10 @@ class Collections {
   }
 
   const CollectionOptions* options_;
-  Rounding rounding_;
   std::size_t threads_;
   bool symmetric_;
   std::size_t rows_ = 0;
-  std::vector<std::unique_ptr<Diagram>> diagrams_;
+  std::vector<std::unique_ptr<Item>> diagrams_;
 };
 
 }  // namespace prokhorov::detail

@@ -15,7 +15,7 @@ namespace prokhorov::detail {
 // earlier than that one does, so the sweep can start there.
 class ProfileTable {
  public:
-  explicit ProfileTable(const Collections& in) : size_(in.rows()), tops_(slot(size_, 0)) {
+  explicit ProfileTable(const Collections<Diagram>& in) : size_(in.rows()), tops_(slot(size_, 0)) {
     in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
       const double least = distance_between(in.x(i), in.y(j), levels, Rounding(0), interrupt);
       // Levels of different degrees may be in the wrong order by a few ulps.

@@ -23,6 +23,7 @@ class Metric {
     }
   }
 
+  [[nodiscard]] double p() const { return p_; }
   [[nodiscard]] bool is_max_norm() const { return p_ == infinity; }
 
   [[nodiscard]] double weight(Point x) const {

@@ -43,6 +43,13 @@ inline Index lowest_bit(Bits bits) {
 #endif
 }
 
+inline Index bit_count(Bits bits) {
+  bits -= (bits >> 1U) & 0x5555555555555555U;
+  bits = (bits & 0x3333333333333333U) + ((bits >> 2U) & 0x3333333333333333U);
+  return static_cast<Index>((((bits + (bits >> 4U)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U) >>
+                            56U);
+}
+
 // More than two: enough to be worth a vector scan.
 inline bool has_several(Bits bits) {
   bits &= bits - 1;

@@ -42,13 +42,13 @@ inline Index split_at(double* keys, double* others, Index count, double pivot) {
 // Splits more than 64 points near the median of their wider axis; returns the front part's size.
 inline Index split(double* births, double* deaths, Index count) {
   constexpr Index samples = 15;
-  using Sample = std::array<double, samples>;
+  using Keys = std::array<double, samples>;
   const auto draw = [stride = count / samples](const double* keys) {
-    Sample sample{};
+    Keys sample{};
     for (Index i = 0; i < samples; ++i) sample[i] = keys[(i * stride) + (stride / 2)];
     return sample;
   };
-  const auto spread = [](const Sample& sample) {
+  const auto spread = [](const Keys& sample) {
     double low = sample[0];
     double high = sample[0];
     for (const double key : sample) {

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <numeric>
 #include <tuple>
 #include <vector>
 
@@ -14,31 +13,38 @@
 
 namespace prokhorov::detail {
 
+inline bool is_above_diagonal(Point x) { return x.birth < x.death; }
+
+// The numbers of the points above the diagonal, by birth, then death, then number.
+template <class PointOf>
+std::vector<Index> in_order(std::size_t count, PointOf point, Interrupt& interrupt) {
+  std::vector<Index> order;
+  for (Index i = 0; i < count; ++i) {
+    interrupt.tick();
+    if (is_above_diagonal(point(i))) order.push_back(i);
+  }
+  std::sort(order.begin(), order.end(), [&](Index i, Index j) {
+    interrupt.tick();
+    const Point a = point(i);
+    const Point b = point(j);
+    return std::tie(a.birth, a.death, i) < std::tie(b.birth, b.death, j);
+  });
+  return order;
+}
+
+inline std::vector<Index> rows_in_order(const std::vector<Point>& rows, Interrupt& interrupt) {
+  return in_order(rows.size(), [&](Index row) { return rows[row]; }, interrupt);
+}
+
 // The input row of each point of a Diagram. Distances have no use for rows, so the index does not
 // carry them; sorting both the same way finds them again, as equal points are interchangeable.
 struct RowNumbers {
   RowNumbers(const std::vector<Point>& rows, const KdTree& tree, Interrupt& interrupt)
       : finite(filled(tree.size(), none, interrupt)) {
-    const auto sort = [&](std::vector<Index>& order, auto point) {
-      std::sort(order.begin(), order.end(), [&](Index i, Index j) {
-        interrupt.tick();
-        const Point a = point(i);
-        const Point b = point(j);
-        return std::tie(a.birth, a.death, i) < std::tie(b.birth, b.death, j);
-      });
-    };
-    for (Index row = 0; row < rows.size(); ++row) {
-      interrupt.tick();
-      if (rows[row].birth < rows[row].death) all.push_back(row);
-    }
-    std::vector<Index> sorted_rows = all;
-    sort(sorted_rows, [&](Index row) { return rows[row]; });
-    std::vector<Index> positions = filled(tree.size(), none, interrupt);
-    std::iota(positions.begin(), positions.end(), Index{0});
-    sort(positions, [&](Index i) { return tree.point(i); });
-
+    const std::vector<Index> positions =
+        in_order(tree.size(), [&](Index i) { return tree.point(i); }, interrupt);
     auto position = positions.begin();
-    for (const Index row : sorted_rows) {
+    for (const Index row : rows_in_order(rows, interrupt)) {
       if (is_finite(rows[row])) {
         finite[*position++] = row;
       } else {
@@ -47,8 +53,6 @@ struct RowNumbers {
     }
   }
 
-  // The rows above the diagonal, ascending.
-  std::vector<Index> all;
   std::vector<Index> finite;
   std::array<std::vector<Index>, essential_classes> essential;
 };
@@ -63,52 +67,49 @@ inline double any_cost(const Metric& metric, Point x, Point y) {
   return metric.norm(gap(x.birth, y.birth), gap(x.death, y.death));
 }
 
-// Calls emit(row of x, row of y, cost) for each pair, with none for the diagonal.
-template <class Emit>
-void match_rows(const std::vector<Point>& x_rows, const std::vector<Point>& y_rows,
-                const DiagramPair& in, double t, Interrupt& interrupt, Emit emit) {
-  const Metric& metric = in.x.finite().metric();
-  const RowNumbers x(x_rows, in.x.finite(), interrupt);
-  const RowNumbers y(y_rows, in.y.finite(), interrupt);
-  Mates of_x = filled(x_rows.size(), none, interrupt);
-  Mates of_y = filled(y_rows.size(), none, interrupt);
-  const auto pair = [&](Index i, Index j) {
+// Each row's partner, or none for the diagonal.
+struct RowMates {
+  RowMates(const std::vector<Point>& x_rows, const std::vector<Point>& y_rows, Interrupt& interrupt)
+      : of_x(filled(x_rows.size(), none, interrupt)),
+        of_y(filled(y_rows.size(), none, interrupt)) {}
+
+  void pair(Index i, Index j) {
     of_x[i] = j;
     of_y[j] = i;
-  };
+  }
 
-  TwoSidedMatching pairing(in.x.finite(), in.y.finite(), interrupt);
-  pairing.cover(t);
-  pairing.pair_outliers(t);
+  Mates of_x;
+  Mates of_y;
+};
+
+inline RowMates match_rows(const std::vector<Point>& x_rows, const std::vector<Point>& y_rows,
+                           const DiagramPair& in, double t, Interrupt& interrupt) {
+  const RowNumbers x(x_rows, in.x.finite(), interrupt);
+  const RowNumbers y(y_rows, in.y.finite(), interrupt);
+  RowMates mates(x_rows, y_rows, interrupt);
+
+  TwoSidedMatching finite(in.x.finite(), in.y.finite(), interrupt);
+  finite.cover(t);
+  finite.pair_outliers(t);
   for (Index i = 0; i < x.finite.size(); ++i) {
-    if (pairing.of_x()[i] != none) pair(x.finite[i], y.finite[pairing.of_x()[i]]);
+    if (finite.of_x()[i] != none) mates.pair(x.finite[i], y.finite[finite.of_x()[i]]);
   }
   for (std::size_t kind = 0; kind < essential_classes; ++kind) {
     cover_on_line(Line(in.x.essential(kind)), Line(in.y.essential(kind)), t, none, interrupt,
-                  [&](auto i, auto j) { pair(x.essential[kind][i], y.essential[kind][j]); });
+                  [&](auto i, auto j) { mates.pair(x.essential[kind][i], y.essential[kind][j]); });
   }
 
   // Heavy points of different classes can share a bad pair too.
-  auto j = y.all.begin();
-  const auto y_left_over = [&](Index row) {
-    return of_y[row] == none && any_weight(metric, y_rows[row]) > t;
+  const auto is_left_over = [&](Point point, Index mate) {
+    return mate == none && is_above_diagonal(point) &&
+           any_weight(in.x.finite().metric(), point) > t;
   };
-  for (const Index i : x.all) {
-    if (of_x[i] != none || any_weight(metric, x_rows[i]) <= t) continue;
-    j = std::find_if(j, y.all.end(), y_left_over);
-    if (j != y.all.end()) pair(i, *j);
+  for (Index i = 0, j = 0; i < x_rows.size(); ++i) {
+    if (!is_left_over(x_rows[i], mates.of_x[i])) continue;
+    while (j < y_rows.size() && !is_left_over(y_rows[j], mates.of_y[j])) ++j;
+    if (j < y_rows.size()) mates.pair(i, j);
   }
-
-  for (const Index i : x.all) {
-    interrupt.tick();
-    emit(i, of_x[i],
-         of_x[i] == none ? any_weight(metric, x_rows[i])
-                         : any_cost(metric, x_rows[i], y_rows[of_x[i]]));
-  }
-  for (const Index row : y.all) {
-    interrupt.tick();
-    if (of_y[row] == none) emit(none, row, any_weight(metric, y_rows[row]));
-  }
+  return mates;
 }
 
 }  // namespace prokhorov::detail

@@ -1,0 +1,79 @@
+// The two kinds of distance behind one interface, for matrices and for nearest neighbours.
+//
+// A ruler's `distance` may be infinity where it is above the limit, and `is_beyond` is true only
+// where it is above t.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "../threshold/comparison.hpp"
+#include "../wasserstein/exact_distance.hpp"
+#include "../wasserstein/lower_bound.hpp"
+#include "collections.hpp"
+#include "rejection.hpp"
+#include "top_weights.hpp"
+
+namespace prokhorov::detail {
+
+struct ProkhorovRuler {
+  struct Summary {
+    Summary(const Diagram& its_diagram, Interrupt& interrupt)
+        : diagram(&its_diagram), weights(its_diagram.finite()) {
+      interrupt.tick(diagram->size());
+    }
+
+    const Diagram* diagram;
+    TopWeights weights;
+  };
+
+  [[nodiscard]] double distance(const Diagram& x, const Diagram& y, double /*limit*/,
+                                Levels& levels, Interrupt& interrupt) const {
+    return distance_between(x, y, levels, rounding, interrupt);
+  }
+
+  static bool is_beyond(const Summary& x, const Summary& y, double t, Levels& levels,
+                        Interrupt& interrupt) {
+    if (t < levels(0)) return true;
+    const std::size_t allowed = levels.allowed(t, x.diagram->size() + y.diagram->size());
+    return x.weights.outweighs(y.weights, t, allowed) ||
+           y.weights.outweighs(x.weights, t, allowed) ||
+           detail::is_beyond(*x.diagram, *y.diagram, t, allowed, levels, interrupt);
+  }
+
+  Rounding rounding;
+};
+
+struct WassersteinRuler {
+  using Summary = SortedWeights;
+
+  [[nodiscard]] double distance(const Measure& x, const Measure& y, double limit,
+                                Levels& /*levels*/, Interrupt& interrupt) const {
+    return wasserstein_between(x, y, order, limit, nullptr, interrupt);
+  }
+
+  [[nodiscard]] bool is_beyond(const Summary& x, const Summary& y, double t, Levels& /*levels*/,
+                               Interrupt& interrupt) const {
+    interrupt.tick(x.size() + y.size());
+    return t < 0 || x.is_beyond(y, order, std::max(t, smallest));
+  }
+
+  double order;
+};
+
+// Returns work(collections, ruler) for the distance that the options ask for. If y is null, x is
+// compared with itself.
+template <class Range1, class Range2, class Work>
+auto with_ruler(const Range1& x, const Range2* y, CollectionOptions options, Work work) {
+  Rounding rounding(options.e);
+  if (const auto order = options.wasserstein_order) {
+    check_order(*order);
+    if (!is_bottleneck_order(*order))
+      return work(Collections<Measure>(x, y, options), WassersteinRuler{*order});
+    options.f = {1.0};
+    rounding = Rounding(0);
+  }
+  return work(Collections<Diagram>(x, y, options), ProkhorovRuler{rounding});
+}
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,170 @@
+// Diagrams on one line, where an optimal matching does not cross: an alignment of two sorted lists.
+//
+// If an alignment is not optimal, one alternating path improves it. That adds or removes at most
+// two points, and so moves each point's partner by at most one place among the matched. An
+// alignment that is best within that band around itself is therefore optimal. The alignment of
+// every other point says where to put the band.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "../base/interrupt.hpp"
+#include "cost.hpp"
+
+namespace prokhorov::detail {
+
+// Positions ascend, and weights with them.
+struct Stop {
+  double position;
+  double weight;
+};
+
+class Alignment {
+ public:
+  using Pairs = std::vector<std::pair<Index, Index>>;
+
+  // NOLINTNEXTLINE(misc-no-recursion): each level has half as many points
+  static Pairs optimal(const std::vector<Stop>& x, const std::vector<Stop>& y, const Cost& cost,
+                       Interrupt& interrupt) {
+    Pairs pairs;
+    if (std::min(x.size(), y.size()) > 8) {
+      pairs = optimal(every_other(x), every_other(y), cost, interrupt);
+      for (auto& [i, j] : pairs) {
+        i = (2 * i) + 1 + static_cast<Index>(x.size() % 2);
+        j = (2 * j) + 1 + static_cast<Index>(y.size() % 2);
+      }
+    }
+    const Alignment alignment(x, y, cost, interrupt);
+    double total = infinity;
+    for (std::size_t radius = 2;; radius = std::min<std::size_t>(2 * radius, 32)) {
+      const std::vector<Span> band = alignment.band_around(pairs, radius);
+      const double before = std::exchange(total, alignment.best_within(band, pairs));
+      if (total >= before || contains(band, alignment.band_around(pairs, 1))) return pairs;
+    }
+  }
+
+ private:
+  // The targets [begin, end) of one source. Both ends ascend with the source.
+  struct Span {
+    Index begin;
+    Index end;
+  };
+
+  static constexpr std::uint8_t skips_target = 2;
+  static constexpr std::uint8_t pairs_both = 1;
+
+  Alignment(const std::vector<Stop>& x, const std::vector<Stop>& y, const Cost& cost,
+            Interrupt& interrupt)
+      : x_(&x), y_(&y), cost_(&cost), interrupt_(&interrupt) {
+    useful_.reserve(x.size());
+    Span span{0, 0};
+    for (const Stop& a : x) {
+      // High powers underflow, on both sides of the comparison.
+      const auto pays = [&](const Stop& b) { return gap(a, b) < a.weight + b.weight + 1e-290; };
+      while (span.end < y.size() && (y[span.end].position <= a.position || pays(y[span.end])))
+        ++span.end;
+      while (span.begin < span.end && y[span.begin].position < a.position && !pays(y[span.begin]))
+        ++span.begin;
+      useful_.push_back(span);
+      interrupt.tick(4);
+    }
+  }
+
+  // Counted from the heaviest, which is where pairs are surest.
+  static std::vector<Stop> every_other(const std::vector<Stop>& line) {
+    std::vector<Stop> half;
+    half.reserve(line.size() / 2);
+    for (std::size_t i = 1 + (line.size() % 2); i < line.size(); i += 2) half.push_back(line[i]);
+    return half;
+  }
+
+  static bool contains(const std::vector<Span>& outer, const std::vector<Span>& inner) {
+    return std::equal(outer.begin(), outer.end(), inner.begin(), [](Span a, Span b) {
+      return b.begin >= b.end || (a.begin <= b.begin && b.end <= a.end);
+    });
+  }
+
+  [[nodiscard]] double gap(const Stop& a, const Stop& b) const {
+    return cost_->power(std::abs(a.position - b.position));
+  }
+
+  // No two unmatched points of an optimal alignment are a useful pair, so the band stays narrow
+  // even across long gaps.
+  [[nodiscard]] std::vector<Span> band_around(const Pairs& pairs, std::size_t radius) const {
+    std::vector<Span> band = useful_;
+    std::size_t passed = 0;
+    for (Index i = 0; i < band.size(); ++i) {
+      if (passed >= radius) band[i].begin = std::max(band[i].begin, pairs[passed - radius].second);
+      passed += static_cast<std::size_t>(passed < pairs.size() && pairs[passed].first == i);
+      if (passed + radius <= pairs.size()) {
+        band[i].end = std::min(band[i].end, pairs[passed + radius - 1].second + 1);
+      }
+      band[i].end = std::max(band[i].begin, band[i].end);
+    }
+    interrupt_->tick(band.size());
+    return band;
+  }
+
+  // Dynamic programming, with pairs only from the band. Returns the cost.
+  double best_within(const std::vector<Span>& band, Pairs& pairs) const {
+    const std::vector<Stop>& y = *y_;
+    std::size_t cells = 0;
+    for (const Span span : band) cells += span.end - span.begin;
+    std::vector<std::uint8_t> steps = filled<std::uint8_t>(cells, 0, *interrupt_);
+    // least[j] is the cost of the sources so far and the first j targets.
+    std::vector<double> least(y.size() + 1);
+    std::size_t known = 0;
+    const auto extend = [&](std::size_t end) {
+      for (; known < end; ++known) least[known + 1] = least[known] + y[known].weight;
+    };
+    std::uint8_t* step = steps.data();
+    for (Index i = 0; i < band.size(); ++i) {
+      const Stop a = (*x_)[i];
+      const Span span = band[i];
+      extend(span.end);
+      double before = least[span.begin];
+      double left = least[span.begin] = before + a.weight;
+      for (Index j = span.begin; j < span.end; ++j) {
+        const double paired = before + gap(a, y[j]);
+        before = least[j + 1];
+        const double alone = before + a.weight;
+        const double other = left + y[j].weight;
+        const double best = std::min(paired, alone);
+        *step++ = static_cast<std::uint8_t>((other < best ? skips_target : 0) +
+                                            (paired <= alone ? pairs_both : 0));
+        left = least[j + 1] = std::min(best, other);
+      }
+      interrupt_->tick(1 + span.end - span.begin);
+    }
+    extend(y.size());
+    trace_back(band, step, pairs);
+    return least.back();
+  }
+
+  void trace_back(const std::vector<Span>& band, const std::uint8_t* steps, Pairs& pairs) const {
+    pairs.clear();
+    auto j = static_cast<Index>(y_->size());
+    for (auto i = static_cast<Index>(band.size()); i-- > 0;) {
+      const auto [begin, end] = band[i];
+      steps -= end - begin;
+      j = std::min(j, end);
+      while (j > begin && steps[j - 1 - begin] >= skips_target) --j;
+      if (j > begin && steps[j - 1 - begin] == pairs_both) pairs.emplace_back(i, --j);
+    }
+    std::reverse(pairs.begin(), pairs.end());
+  }
+
+  const std::vector<Stop>* x_;
+  const std::vector<Stop>* y_;
+  const Cost* cost_;
+  Interrupt* interrupt_;
+  // The targets that cost a source less than sending both to the diagonal.
+  std::vector<Span> useful_;
+};
+
+}  // namespace prokhorov::detail

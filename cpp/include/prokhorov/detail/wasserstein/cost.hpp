@@ -1,0 +1,102 @@
+// The q-th powers of costs and weights, whose sum the Wasserstein solvers minimise.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "../geometry/metric.hpp"
+
+namespace prokhorov::detail {
+
+inline double dot(Point a, Point b) {
+  return rounded_product(a.birth, b.birth) + rounded_product(a.death, b.death);
+}
+
+inline Point operator-(Point a, Point b) { return {a.birth - b.birth, a.death - b.death}; }
+
+class Cost {
+ public:
+  // All but the last need no pow, and have a vector form.
+  enum class Kind : std::uint8_t { max, max_squared, sum, euclid, euclid_squared, general };
+
+  static Kind kind_of(const Metric& metric, double order) {
+    if (order != 1 && order != 2) return Kind::general;
+    if (metric.is_max_norm()) return order == 1 ? Kind::max : Kind::max_squared;
+    if (metric.p() == 2) return order == 1 ? Kind::euclid : Kind::euclid_squared;
+    return metric.p() == 1 && order == 1 ? Kind::sum : Kind::general;
+  }
+
+  // For coordinates whose differences can be squared without overflow or underflow.
+  Cost(const Metric& metric, double order)
+      : metric_(metric), order_(order), kind_(kind_of(metric, order)) {}
+
+  // For any coordinates and order: lengths count in units of `unit`.
+  Cost(const Metric& metric, double order, double unit)
+      : metric_(metric), order_(order), unit_(unit), kind_(Kind::general) {}
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] double order() const { return order_; }
+
+  // No optimal matching pays more for one point than some whole matching costs. So above such a
+  // bound weights may be cut off, which keeps the duals small and finite.
+  void cap_weights(double cap) { cap_ = cap; }
+  [[nodiscard]] double cap() const { return cap_; }
+
+  [[nodiscard]] double weight(Point x) const { return std::min(cap_, full_weight(x)); }
+  [[nodiscard]] double full_weight(Point x) const { return power(metric_.weight(x)); }
+
+  [[nodiscard]] double operator()(Point x, Point y) const {
+    return of_gaps(std::abs(x.birth - y.birth), std::abs(x.death - y.death));
+  }
+
+  // A caller that knows the kind can spare the test for it.
+  template <Kind known = Kind::general>
+  [[nodiscard]] double of_gaps(double a, double b) const {
+    const Kind kind = known == Kind::general ? kind_ : known;
+    if (kind == Kind::max) return std::max(a, b);
+    if (kind == Kind::euclid_squared) return dot({a, b}, {a, b});
+    if (kind == Kind::max_squared) return rounded_product(std::max(a, b), std::max(a, b));
+    if (kind == Kind::sum) return a + b;
+    if (kind == Kind::euclid) return std::sqrt(dot({a, b}, {a, b}));
+    return power(metric_.norm(a, b));
+  }
+
+  [[nodiscard]] double power(double length) const {
+    if (kind_ == Kind::general) length /= unit_;
+    if (order_ == 1) return length;
+    return order_ == 2 ? rounded_product(length, length) : std::pow(length, order_);
+  }
+
+  [[nodiscard]] double root(double sum) const {
+    if (order_ == 1) return unit_ * sum;
+    return unit_ * (order_ == 2 ? std::sqrt(sum) : std::pow(sum, 1 / order_));
+  }
+
+  // The slope of a tangent at the displacement z, which costs `value`. Costs are convex, so they
+  // lie above it everywhere.
+  [[nodiscard]] Point gradient(Point z, double value) const {
+    const double a = std::abs(z.birth);
+    const double b = std::abs(z.death);
+    if (value == 0) return {0, 0};
+    const double length = metric_.norm(a, b);
+    Point direction{a >= b ? 1.0 : 0.0, a >= b ? 0.0 : 1.0};
+    if (metric_.p() == 2) {
+      direction = {a / length, b / length};
+    } else if (!metric_.is_max_norm()) {
+      direction = {std::pow(a / length, metric_.p() - 1), std::pow(b / length, metric_.p() - 1)};
+    }
+    const double steepness = order_ * value / length;
+    return {std::copysign(steepness * direction.birth, z.birth),
+            std::copysign(steepness * direction.death, z.death)};
+  }
+
+ private:
+  Metric metric_;
+  double order_;
+  double unit_ = 1;
+  double cap_ = infinity;
+  Kind kind_;
+};
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,86 @@
+// The Wasserstein distance of two diagrams: a unit in which powers stay in range, and the points at
+// infinity.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <stdexcept>
+#include <vector>
+
+#include "../threshold/comparison.hpp"
+#include "solvers.hpp"
+#include "upper_bound.hpp"
+
+namespace prokhorov::detail {
+
+inline void check_order(double order) {
+  if (order >= 1) return;
+  throw std::invalid_argument("order is " + to_text(order) +
+                              ": pass a number of at least 1, or infinity");
+}
+
+// From here on, the norm of a hundred million costs is within 1e-13 of their maximum.
+inline bool is_bottleneck_order(double order) { return order >= 0x1p48; }
+
+// In units of the bottleneck distance, the optimum lies between 1 and the number of points.
+inline double distance_in_any_range(const Measure& x, const Measure& y, double order,
+                                    std::vector<Link>* links, Interrupt& interrupt) {
+  const Allowance constant{1.0};
+  Levels levels(constant);
+  const double bottleneck =
+      distance_between(Diagram(x.points(), x.metric(), interrupt),
+                       Diagram(y.points(), y.metric(), interrupt), levels, Rounding(0), interrupt);
+  if (bottleneck == 0 && links == nullptr) return 0;
+  Cost cost(x.metric(), order, std::clamp(bottleneck, smallest, largest));
+  cost.cap_weights(2 * static_cast<double>(x.size() + y.size()));
+  return std::max(bottleneck, cost.root(least_total(x, y, cost, infinity, links, interrupt)));
+}
+
+// For the finite points, and a finite order. It may be infinity instead if it is above `limit`.
+inline double finite_distance(const Measure& x, const Measure& y, double order, double limit,
+                              std::vector<Link>* links, Interrupt& interrupt) {
+  const double coarsest = std::max(x.coarsest(), y.coarsest());
+  const Cost cost(x.metric(), order);
+  if (cost.kind() == Cost::Kind::general ||
+      std::min(x.finest(), y.finest()) < coarsest * 0x1p-300) {
+    return distance_in_any_range(x, y, order, links, interrupt);
+  }
+  if (coarsest == 0 || (coarsest > 0x1p-100 && coarsest < 0x1p100)) {
+    return cost.root(least_total(x, y, cost, cost.power(limit) * (1 + 1e-9), links, interrupt));
+  }
+  // Scaling by a power of two is exact.
+  const int exponent = std::ilogb(coarsest);
+  const double total = least_total(Measure(x.points(-exponent), x.metric(), interrupt),
+                                   Measure(y.points(-exponent), y.metric(), interrupt), cost,
+                                   infinity, links, interrupt);
+  for (std::size_t k = 0; links != nullptr && k < links->size(); ++k) {
+    Link& link = (*links)[k];
+    link = {Measure::scaled(link.x, exponent), Measure::scaled(link.y, exponent), link.amount};
+  }
+  return std::ldexp(cost.root(total), exponent);
+}
+
+// The points at infinity of each class are paired in order.
+inline double essential_distance(const Measure& x, const Measure& y, double order) {
+  std::vector<double> gaps;
+  for (std::size_t kind = 0; kind < essential_classes; ++kind) {
+    if (x.essential(kind).size() != y.essential(kind).size()) return infinity;
+    for (std::size_t i = 0; i < x.essential(kind).size(); ++i) {
+      gaps.push_back(std::abs(x.essential(kind)[i] - y.essential(kind)[i]));
+    }
+  }
+  return q_norm(gaps, order);
+}
+
+// `links` gets the pairs of finite points unless it is null. The result may be infinity if it is
+// above `limit`.
+inline double wasserstein_between(const Measure& x, const Measure& y, double order, double limit,
+                                  std::vector<Link>* links, Interrupt& interrupt) {
+  const double essential = essential_distance(x, y, order);
+  if (essential == infinity && links == nullptr) return infinity;
+  const double finite = finite_distance(x, y, order, limit, links, interrupt);
+  return essential == 0 ? finite : q_norm(std::array{essential, finite}, order);
+}
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,97 @@
+// The Wasserstein solvers' innermost loops, chosen once for a cost and a processor.
+//
+// A target's *price* from a source is the cost of the pair less the target's dual.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#include "../geometry/lanes.hpp"
+#include "cost.hpp"
+#include "envelope.hpp"
+#include "sites.hpp"
+
+namespace prokhorov::detail {
+
+// Bounds overstate costs by this share. That ends a search among targets that tie but for
+// rounding, and leaves a matching dearer than the optimum by no more.
+inline constexpr double pruning_slack = 0x1p-46;
+
+// Points, each with a dual. The arrays have `scan_padding` more entries.
+struct Run {
+  const double* births;
+  const double* deaths;
+  const double* duals;
+  Index count;
+
+  [[nodiscard]] Run part(Index begin, Index size) const {
+    return {births + begin, deaths + begin, duals + begin, size};
+  }
+};
+
+// The targets of a pass.
+struct Targets {
+  const Cost* cost;
+  Run all;
+  const Sites::Block* blocks;
+  const Envelopes* envelopes;
+};
+
+// A source's cheapest few targets. It stays valid while duals only fall.
+struct Shortlist {
+  static constexpr Index most = 8;
+
+  // No other target has a lower price.
+  double rest = -infinity;
+  Index count = 0;
+  std::array<Index, most> targets{};
+  std::array<double, most> costs{};
+};
+
+struct Kernels {
+  // Writes base + price for a run of up to 64, and returns which are below their `limits`.
+  Bits (*offer)(const Cost&, const Run&, Point query, double base, const double* limits,
+                double* out);
+  // The least price in a run.
+  double (*least_of)(const Cost&, const Run&, Point query);
+  // One step of Dijkstra's algorithm on a run padded with duals of -infinity. Returns the least
+  // label.
+  Closest (*relax_all)(const Cost&, const Run&, Point query, double base, Index source,
+                       double* labels, double* parents);
+  // At most base + price for any point in each node.
+  Quad (*least_prices)(const Cost&, const Sites::Block&, const Envelopes&, Point query,
+                       double base);
+  // Only prices below `limit` are of interest to these two.
+  void (*shortlist)(const Targets&, Point query, double limit, Shortlist&);
+  double (*least_price)(const Targets&, Point query, double limit);
+  // Makes a lane's envelope tight, for the run of its points or for the block of its children. A
+  // slope stays as it is.
+  void (*fit)(const Sites::Block&, Index lane, const Run&, Envelopes&);
+  bool (*merge)(const Sites::Block&, Index lane, const Sites::Block&, const Envelopes&, Envelopes&);
+};
+
+namespace portable {
+#define PROKHOROV_DETAIL_TARGET
+#define PROKHOROV_DETAIL_INLINE
+#include "kernels.inc"
+#undef PROKHOROV_DETAIL_TARGET
+#undef PROKHOROV_DETAIL_INLINE
+}  // namespace portable
+
+#ifdef PROKHOROV_DETAIL_AVX2
+namespace avx2 {
+#define PROKHOROV_DETAIL_TARGET __attribute__((target("avx2")))
+#define PROKHOROV_DETAIL_INLINE PROKHOROV_DETAIL_WITH_AVX2
+#include "kernels.inc"  // NOLINT(readability-duplicate-include)
+#undef PROKHOROV_DETAIL_TARGET
+#undef PROKHOROV_DETAIL_INLINE
+}  // namespace avx2
+#endif
+
+inline Kernels kernels_for(const Cost& cost) {
+  return uses_avx2() ? avx2::kernels_for(cost.kind()) : portable::kernels_for(cost.kind());
+}
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,365 @@
+// The bodies of the Kernels. kernels.hpp includes this once for each form of `Four`.
+
+template <Cost::Kind kind>
+struct Loops {
+  using Kind = Cost::Kind;
+  static constexpr Quad lane_numbers{0, 1, 2, 3};
+
+  struct Pair {
+    Four birth;
+    Four death;
+  };
+
+  PROKHOROV_DETAIL_INLINE static Pair offsets(const double* births, const double* deaths,
+                                              Point from) {
+    return {load(births) - all(from.birth), load(deaths) - all(from.death)};
+  }
+
+  PROKHOROV_DETAIL_INLINE static Four inner(const Pair& a, const Pair& b) {
+    return (a.birth * b.birth) + (a.death * b.death);
+  }
+
+  PROKHOROV_DETAIL_INLINE static double greatest(Four a) { return -least(all(0) - a); }
+
+  // As Cost::of_gaps.
+  PROKHOROV_DETAIL_INLINE static Four costs(const Cost& cost, const Pair& z) {
+    const Four a = magnitude(z.birth);
+    const Four b = magnitude(z.death);
+    if constexpr (kind == Kind::max) return higher(a, b);
+    if constexpr (kind == Kind::max_squared) return higher(a, b) * higher(a, b);
+    if constexpr (kind == Kind::sum) return a + b;
+    if constexpr (kind == Kind::euclid) return square_root(inner(z, z));
+    if constexpr (kind == Kind::euclid_squared) return inner(z, z);
+    Quad across{};
+    Quad up{};
+    store(across.data(), a);
+    store(up.data(), b);
+    for (Index i = 0; i < 4; ++i) across[i] = cost.of_gaps(across[i], up[i]);
+    return load(across.data());
+  }
+
+  // As Cost::gradient.
+  PROKHOROV_DETAIL_INLINE static Pair gradients(const Cost& cost, const Pair& z, Four values) {
+    if constexpr (kind == Kind::max_squared) {
+      const Four a = magnitude(z.birth);
+      const Four b = magnitude(z.death);
+      return {if_below(a, b, all(0), z.birth + z.birth), if_below(a, b, z.death + z.death, all(0))};
+    }
+    if constexpr (kind == Kind::euclid) return {z.birth / values, z.death / values};
+    std::array<Quad, 3> each{};
+    auto& [across, up, value] = each;
+    store(across.data(), z.birth);
+    store(up.data(), z.death);
+    store(value.data(), values);
+    for (Index i = 0; i < 4; ++i) {
+      const Point slope = cost.gradient({across[i], up[i]}, value[i]);
+      across[i] = slope.birth;
+      up[i] = slope.death;
+    }
+    return {load(across.data()), load(up.data())};
+  }
+
+  // For has_four_faces: the cost of z is the largest of these.
+  PROKHOROV_DETAIL_INLINE static std::array<Four, 4> faces(const Pair& z) {
+    const Four first = kind == Kind::max ? z.birth : z.birth + z.death;
+    const Four second = kind == Kind::max ? z.death : z.birth - z.death;
+    return {first, second, all(0) - first, all(0) - second};
+  }
+
+  PROKHOROV_DETAIL_INLINE static Four prices(const Cost& cost, const Run& run, Index i,
+                                             Point query) {
+    return costs(cost, offsets(run.births + i, run.deaths + i, query)) - load(run.duals + i);
+  }
+
+  // Replaces the lanes beyond the end of a run.
+  PROKHOROV_DETAIL_INLINE static Four within(Index left, Four values, double otherwise) {
+    return if_below(load(lane_numbers.data()), all(left), values, all(otherwise));
+  }
+
+  PROKHOROV_DETAIL_INLINE static Bits offer(const Cost& cost, const Run& run, Point query,
+                                            double base, const double* limits, double* out) {
+    Bits better = 0;
+    for (Index i = 0; i < run.count; i += 4) {
+      const Four label = all(base) + prices(cost, run, i, query);
+      store(out + i, label);
+      better |= below(label, load(limits + i)) << i;
+    }
+    return better & first_bits(run.count);
+  }
+
+  PROKHOROV_DETAIL_INLINE static double least_of(const Cost& cost, const Run& run, Point query) {
+    Four best = all(infinity);
+    for (Index i = 0; i < run.count; i += 4) {
+      best = lower(best, within(run.count - i, prices(cost, run, i, query), infinity));
+    }
+    return least(best);
+  }
+
+  PROKHOROV_DETAIL_INLINE static Closest relax_all(const Cost& cost, const Run& targets,
+                                                   Point query, double base, Index source,
+                                                   double* labels, double* parents) {
+    // A copy, which the stores cannot alias.
+    const Run run = targets;
+    Four best = all(infinity);
+    Four places = all(0);
+    Four here = load(lane_numbers.data());
+    for (Index i = 0; i < run.count; i += 4) {
+      const Four offered = all(base) + prices(cost, run, i, query);
+      const Four old = load(labels + i);
+      const Four label = lower(offered, old);
+      store(parents + i, if_below(offered, old, all(source), load(parents + i)));
+      store(labels + i, label);
+      places = if_below(label, best, here, places);
+      best = lower(label, best);
+      here = here + all(4);
+    }
+    const double label = least(best);
+    return {static_cast<Index>(least(if_below(all(label), best, all(infinity), places))), label};
+  }
+
+  // The least of cost less plane, over the displacements from `low` to `high`. It may be NaN.
+  PROKHOROV_DETAIL_INLINE static Four under_planes(const Cost& cost, const Pair& low,
+                                                   const Pair& high, const Envelopes& envelopes) {
+    const auto& planes = envelopes.planes;
+    if constexpr (has_four_faces(kind)) {
+      const auto z = faces(low);
+      return higher(higher(z[0] - load(planes[0].data()), z[1] - load(planes[1].data())),
+                    higher(z[2] - load(planes[2].data()), z[3] - load(planes[3].data())));
+    }
+    const Pair slope{load(planes[0].data()), load(planes[1].data())};
+    const Four height = load(planes[2].data());
+    if constexpr (kind == Kind::euclid_squared) {
+      const Pair z{lower(higher(slope.birth * all(0.5), low.birth), high.birth),
+                   lower(higher(slope.death * all(0.5), low.death), high.death)};
+      return inner(z, z) - inner(slope, {z.birth - low.birth, z.death - low.death}) - height;
+    }
+    const Pair half{(high.birth - low.birth) * all(0.5), (high.death - low.death) * all(0.5)};
+    const Pair centre{high.birth - half.birth, high.death - half.death};
+    const Four value = costs(cost, centre);
+    const Pair tangent = gradients(cost, centre, value);
+    const Pair excess{magnitude(tangent.birth - slope.birth),
+                      magnitude(tangent.death - slope.death)};
+    const Four safe = value - (value * all(cost.order() * 0x1p-50));
+    return safe - inner(slope, half) - inner(excess, half) - height;
+  }
+
+  PROKHOROV_DETAIL_INLINE static Four bounds(const Cost& cost, const Sites::Block& block,
+                                             const Envelopes& envelopes, Point query) {
+    const Pair low = offsets(block.low_births.data(), block.low_deaths.data(), query);
+    const Pair high = offsets(block.high_births.data(), block.high_deaths.data(), query);
+    const Four gap = costs(cost, {higher(low.birth, lower(high.birth, all(0))),
+                                  higher(low.death, lower(high.death, all(0)))});
+    const Four flat = gap - load(envelopes.top.data());
+    return higher(under_planes(cost, low, high, envelopes), flat) + (gap * all(pruning_slack));
+  }
+
+  PROKHOROV_DETAIL_INLINE static Quad least_prices(const Cost& cost, const Sites::Block& block,
+                                                   const Envelopes& envelopes, Point query,
+                                                   double base) {
+    Quad result{};
+    store(result.data(), all(base) + bounds(cost, block, envelopes, query));
+    return result;
+  }
+
+  // Calls search.visit(begin, count) on the leaves that may have a price below search.limit, the
+  // likeliest first.
+  template <class Search>
+  // NOLINTNEXTLINE(misc-no-recursion): as deep as the tree
+  PROKHOROV_DETAIL_TARGET static void descend(const Targets& targets, Index b, Point query,
+                                              Search& search) {
+    const Sites::Block& block = targets.blocks[b];
+    Four left = bounds(*targets.cost, block, targets.envelopes[b], query);
+    for (double bound = least(left); bound < search.limit; bound = least(left)) {
+      const Index lane = lowest_bit(~below(all(bound), left));
+      left =
+          if_below(magnitude(load(lane_numbers.data()) - all(lane)), all(1), all(infinity), left);
+      if (block.children[lane] == none) {
+        search.visit(targets, block.begin[lane], block.count[lane], query);
+      } else {
+        descend(targets, block.children[lane], query, search);
+      }
+    }
+  }
+
+  struct Cheapest {
+    double limit;
+
+    PROKHOROV_DETAIL_INLINE void visit(const Targets& targets, Index begin, Index count,
+                                       Point query) {
+      limit = std::min(limit, least_of(*targets.cost, targets.all.part(begin, count), query));
+    }
+  };
+
+  PROKHOROV_DETAIL_INLINE static double least_price(const Targets& targets, Point query,
+                                                    double limit) {
+    Cheapest search{limit};
+    descend(targets, 0, query, search);
+    return search.limit;
+  }
+
+  // Keeps the lowest prices sorted without a branch, and sorts out whose they are afterwards.
+  // NOLINTBEGIN(*-member-init): the arrays are written before they are read
+  struct CheapestFew {
+    PROKHOROV_DETAIL_INLINE explicit CheapestFew(double first_limit) : limit(first_limit) {
+      for (Four& part : lowest) part = all(limit);
+    }
+
+    PROKHOROV_DETAIL_INLINE void visit(const Targets& targets, Index begin, Index count,
+                                       Point query) {
+      if (size + count > found.size()) prune();
+      std::array<double, Sites::leaf_size> price;
+      Bits cheap = 0;
+      for (Index i = 0; i < count; i += 4) {
+        const Four four = prices(*targets.cost, targets.all, begin + i, query);
+        store(&price[i], four);
+        cheap |= below(four, all(limit)) << i;
+      }
+      auto sorted = lowest;
+      Index next = size;
+      for (cheap &= first_bits(count); cheap != 0; cheap &= cheap - 1) {
+        const Index i = lowest_bit(cheap);
+        found[next++] = {price[i], begin + i};
+        Four before = all(-infinity);
+        for (Four& part : sorted) {
+          const Four moved = shifted(before, part);
+          before = part;
+          part = lower(part, higher(moved, all(price[i])));
+        }
+      }
+      size = next;
+      lowest = sorted;
+      limit = last(sorted.back());
+    }
+
+    // Those below the limit are fewer than fit. Of those at it, as many stay as there is room for.
+    void prune() {
+      Index room = Shortlist::most;
+      for (Index i = 0; i < size; ++i) room -= static_cast<Index>(found[i].price < limit);
+      Index kept = 0;
+      for (Index i = 0; i < size; ++i) {
+        const Found offer = found[i];
+        const Index tie = static_cast<Index>(offer.price == limit) & static_cast<Index>(room > 0);
+        room -= tie;
+        found[kept] = offer;
+        kept += static_cast<Index>(offer.price < limit) | tie;
+      }
+      size = kept;
+    }
+
+    struct Found {
+      double price;
+      Index target;
+    };
+
+    std::array<Four, Shortlist::most / 4> lowest;
+    double limit;
+    Index size = 0;
+    std::array<Found, 3 * Sites::leaf_size> found;
+  };
+  // NOLINTEND(*-member-init)
+
+  PROKHOROV_DETAIL_INLINE static void shortlist(const Targets& targets, Point query, double limit,
+                                                Shortlist& list) {
+    CheapestFew search(limit);
+    descend(targets, 0, query, search);
+    search.prune();
+    list.rest = search.limit;
+    list.count = search.size;
+    for (Index k = 0; k < search.size; ++k) {
+      const Index y = list.targets[k] = search.found[k].target;
+      list.costs[k] =
+          targets.cost->template of_gaps<kind>(std::abs(targets.all.births[y] - query.birth),
+                                               std::abs(targets.all.deaths[y] - query.death));
+    }
+  }
+
+  // Sets the heights from those in each lane. A margin covers their rounding, as a plane's rise
+  // across the box may be far larger than the duals.
+  PROKHOROV_DETAIL_INLINE static void set_heights(const Sites::Block& block, Index lane,
+                                                  const std::array<Four, 4>& heights,
+                                                  Envelopes& envelopes) {
+    const Point slope = has_four_faces(kind) ? Point{1, 1} : envelopes.slope(lane);
+    const double rise =
+        dot({std::abs(slope.birth), std::abs(slope.death)}, block.high(lane) - block.low(lane));
+    const double margin = rounded_product(rise, 0x1p-51);
+    for (Index k = 0; k < 4; ++k) {
+      if (has_four_faces(kind) || k == 2) envelopes.planes[k][lane] = greatest(heights[k]) + margin;
+    }
+  }
+
+  PROKHOROV_DETAIL_INLINE static void fit(const Sites::Block& block, Index lane, const Run& run,
+                                          Envelopes& envelopes) {
+    Four top = all(-infinity);
+    std::array<Four, 4> heights{top, top, top, top};
+    const Pair slope{all(envelopes.planes[0][lane]), all(envelopes.planes[1][lane])};
+    for (Index i = 0; i < run.count; i += 4) {
+      const Four duals = within(run.count - i, load(run.duals + i), -infinity);
+      const Pair z = offsets(run.births + i, run.deaths + i, block.low(lane));
+      top = higher(duals, top);
+      if constexpr (has_four_faces(kind)) {
+        const auto rise = faces(z);
+        for (Index k = 0; k < 4; ++k) heights[k] = higher(duals - rise[k], heights[k]);
+      } else {
+        heights[2] = higher(duals - inner(slope, z), heights[2]);
+      }
+    }
+    envelopes.top[lane] = greatest(top);
+    set_heights(block, lane, heights, envelopes);
+  }
+
+  // False if the envelope stays as it is.
+  PROKHOROV_DETAIL_INLINE static bool merge(const Sites::Block& block, Index lane,
+                                            const Sites::Block& parts, const Envelopes& inside,
+                                            Envelopes& envelopes) {
+    auto& planes = envelopes.planes;
+    const auto column = [&] {
+      return std::array{envelopes.top[lane], planes[0][lane], planes[1][lane], planes[2][lane],
+                        planes[3][lane]};
+    };
+    const auto before = column();
+    const Four tops = load(inside.top.data());
+    const Four unused = all(-infinity);
+    const Pair z = offsets(parts.low_births.data(), parts.low_deaths.data(), block.low(lane));
+    std::array<Four, 4> heights{unused, unused, unused, unused};
+    if constexpr (has_four_faces(kind)) {
+      const auto rise = faces(z);
+      for (Index k = 0; k < 4; ++k) {
+        heights[k] = if_below(unused, tops, load(inside.planes[k].data()) - rise[k], unused);
+      }
+    } else {
+      const Pair slope{all(planes[0][lane]), all(planes[1][lane])};
+      const Pair excess{higher(load(inside.planes[0].data()) - slope.birth, all(0)),
+                        higher(load(inside.planes[1].data()) - slope.death, all(0))};
+      const Pair size{load(parts.high_births.data()) - load(parts.low_births.data()),
+                      load(parts.high_deaths.data()) - load(parts.low_deaths.data())};
+      const Four height = load(inside.planes[2].data()) - inner(slope, z) + inner(excess, size);
+      // The old height still holds, and may be the tighter.
+      heights[2] = if_below(unused, tops, lower(height, all(planes[2][lane])), unused);
+    }
+    envelopes.top[lane] = greatest(tops);
+    set_heights(block, lane, heights, envelopes);
+    if constexpr (!has_four_faces(kind)) planes[2][lane] = std::min(planes[2][lane], before[3]);
+    return column() != before;
+  }
+
+  static Kernels kernels() {
+    return {offer, least_of, relax_all, least_prices, shortlist, least_price, fit, merge};
+  }
+};
+
+inline Kernels kernels_for(Cost::Kind kind) {
+  switch (kind) {
+    case Cost::Kind::max:
+      return Loops<Cost::Kind::max>::kernels();
+    case Cost::Kind::max_squared:
+      return Loops<Cost::Kind::max_squared>::kernels();
+    case Cost::Kind::sum:
+      return Loops<Cost::Kind::sum>::kernels();
+    case Cost::Kind::euclid:
+      return Loops<Cost::Kind::euclid>::kernels();
+    case Cost::Kind::euclid_squared:
+      return Loops<Cost::Kind::euclid_squared>::kernels();
+    default:
+      return Loops<Cost::Kind::general>::kernels();
+  }
+}

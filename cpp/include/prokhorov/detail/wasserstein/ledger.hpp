@@ -1,0 +1,51 @@
+// Adds up the cost of the matching that a solver reports, and keeps its pairs if they are wanted.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "cost.hpp"
+
+namespace prokhorov::detail {
+
+struct Link {
+  Point x;
+  Point y;
+  Index amount;
+};
+
+class Ledger {
+ public:
+  // `links` may be null.
+  Ledger(const Cost& cost, std::vector<Link>* links) : cost_(&cost), links_(links) {}
+
+  // Solvers put the two diagrams in an order of their own, which makes the bits symmetric.
+  void set_swapped(bool swapped) { swapped_ = swapped; }
+
+  void pair(Point x, Point y, Index amount = 1) {
+    add((*cost_)(x, y), amount);
+    if (links_ != nullptr) links_->push_back(swapped_ ? Link{y, x, amount} : Link{x, y, amount});
+  }
+
+  void to_diagonal(Point x, Index amount = 1) { add(cost_->full_weight(x), amount); }
+
+  [[nodiscard]] double total() const { return sum_ < infinity ? sum_ + lost_ : infinity; }
+
+ private:
+  // Neumaier's compensated sum.
+  void add(double cost, Index amount) {
+    const double term = rounded_product(cost, amount);
+    const double sum = sum_ + term;
+    lost_ += (std::max(sum_, term) - sum) + std::min(sum_, term);
+    sum_ = sum;
+  }
+
+  const Cost* cost_;
+  std::vector<Link>* links_;
+  bool swapped_ = false;
+  double sum_ = 0;
+  double lost_ = 0;
+};
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,86 @@
+// The targets of a pass with their duals, which only fall, and the envelopes over them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "../base/interrupt.hpp"
+#include "kernels.hpp"
+
+namespace prokhorov::detail {
+
+class Market {
+ public:
+  // `duals` has padding for scans.
+  Market(const Sites& sites, const Cost& cost, std::vector<double>& duals, Interrupt& interrupt)
+      : sites_(&sites),
+        duals_(duals.data()),
+        kernels_(kernels_for(cost)),
+        envelopes_(sites.blocks().size()),
+        targets_{&cost,
+                 {sites.births(), sites.deaths(), duals_, sites.size()},
+                 sites.blocks().data(),
+                 envelopes_.data()},
+        is_stale_(4 * envelopes_.size()) {
+    for (auto node = static_cast<Index>(is_stale_.size()); node-- > 0;) {
+      const Sites::Block& block = sites.blocks()[node / 4];
+      const Index lane = node % 4;
+      if (block.count[lane] == 0) continue;
+      if (!has_four_faces(cost.kind())) {
+        const Point slope = trend(sites, block.begin[lane], block.count[lane], duals_);
+        envelopes_[node / 4].planes[0][lane] = slope.birth;
+        envelopes_[node / 4].planes[1][lane] = slope.death;
+      }
+      fit(node);
+      interrupt.tick(block.count[lane]);
+    }
+  }
+  Market(const Market&) = delete;
+  Market& operator=(const Market&) = delete;
+
+  [[nodiscard]] const Cost& cost() const { return *targets_.cost; }
+  [[nodiscard]] const Kernels& kernels() const { return kernels_; }
+  [[nodiscard]] double dual(Index target) const { return duals_[target]; }
+
+  void lower(Index target, double amount) {
+    duals_[target] -= amount;
+    const Index leaf = sites_->leaf_of(target);
+    if (is_stale_[leaf] == 0) stale_.push_back(leaf);
+    is_stale_[leaf] = 1;
+  }
+
+  // Envelopes stay valid as duals fall, so they are made tight only when they are needed.
+  const Targets& targets() {
+    const auto& blocks = sites_->blocks();
+    for (const Index leaf : stale_) {
+      is_stale_[leaf] = 0;
+      fit(leaf);
+      for (Index b = leaf / 4, node = blocks[b].parent; node != none; node = blocks[b].parent) {
+        if (!kernels_.merge(blocks[node / 4], node % 4, blocks[b], envelopes_[b],
+                            envelopes_[node / 4]))
+          break;
+        b = node / 4;
+      }
+    }
+    stale_.clear();
+    return targets_;
+  }
+
+ private:
+  void fit(Index node) {
+    const Sites::Block& block = sites_->blocks()[node / 4];
+    const Index lane = node % 4;
+    kernels_.fit(block, lane, targets_.all.part(block.begin[lane], block.count[lane]),
+                 envelopes_[node / 4]);
+  }
+
+  const Sites* sites_;
+  double* duals_;
+  Kernels kernels_;
+  std::vector<Envelopes> envelopes_;
+  Targets targets_;
+  std::vector<std::uint8_t> is_stale_;
+  std::vector<Index> stale_;
+};
+
+}  // namespace prokhorov::detail

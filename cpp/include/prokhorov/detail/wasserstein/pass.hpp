@@ -1,0 +1,252 @@
+// One pass: covers sources, by targets or by the diagonal, along shortest augmenting paths.
+//
+// Within a pass the targets' duals only fall. So a source keeps a shortlist of its cheapest
+// targets, and goes back to the tree only when a search reaches the bound on the rest.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "flood.hpp"
+#include "flows.hpp"
+#include "frontier.hpp"
+#include "market.hpp"
+#include "party.hpp"
+
+namespace prokhorov::detail {
+
+class Pass {
+ public:
+  Pass(Party& sources, Party& targets, const std::vector<Flow>& flows, const Cost& cost,
+       Interrupt& interrupt)
+      : from_(&sources),
+        to_(&targets),
+        interrupt_(&interrupt),
+        market_(*targets.sites, cost, targets.duals, interrupt),
+        flows_(targets.sites->size(), flows),
+        frontier_(sources, targets, flows_),
+        flood_(*targets.sites, market_, frontier_, interrupt),
+        states_(filled(sources.sites->size(), State(), interrupt)) {
+    lists_.reserve(states_.size());
+  }
+
+  [[nodiscard]] std::vector<Flow> flows() const { return flows_.all(); }
+  // The sources that all searches have scanned.
+  [[nodiscard]] std::size_t work() const { return work_; }
+
+  // Matches the two if the duals allow it as they are.
+  void suggest(Index x, Index y) {
+    const Index amount = std::min(from_->spare[x], to_->spare[y]);
+    if (amount == 0) return;
+    raise_dual(x);
+    const double cost = cost_of(x, y);
+    if (frontier_.snapped(cost - market_.dual(y) - from_->duals[x], cost) > 0) return;
+    from_->spare[x] -= amount;
+    fill(x, y, amount);
+  }
+
+  // False if a search scans more than `limit` sources. Its progress stays in the duals.
+  bool cover(Index root, std::size_t limit) {
+    for (Index left = from_->spare[root]; left > 0;) {
+      const bool found = search(root, limit);
+      if (found) left -= augment(root, left);
+      update_duals(found ? frontier_.end().label : frontier_.now());
+      if (!found) return false;
+    }
+    return true;
+  }
+
+ private:
+  // A full target's dual is lowered by this share of its cost. Among many targets that tie, the
+  // tree then leads straight to one with spare mass.
+  static constexpr double handicap = 0x1p-44;
+
+  struct State {
+    double label = 0;
+    // The edge by which the search came, backwards.
+    Index edge = none;
+    Index list = none;
+    bool is_scanned = false;
+    // In this search.
+    bool is_renewed = false;
+    bool has_spread = false;
+    // All of its shortlist tied, so a new one would be of no use.
+    bool is_flat = false;
+  };
+
+  [[nodiscard]] double cost_of(Index x, Index y) const {
+    return market_.cost()(from_->sites->point(x), to_->sites->point(y));
+  }
+
+  Shortlist& list_of(Index x) {
+    if (states_[x].list == none) {
+      states_[x].list = static_cast<Index>(lists_.size());
+      lists_.emplace_back();
+    }
+    return lists_[states_[x].list];
+  }
+
+  // The least of the weight and the listed prices.
+  [[nodiscard]] double best_listed(Index x, const Shortlist& list) const {
+    double best = from_->weights[x];
+    for (Index k = 0; k < list.count; ++k) {
+      best = std::min(best, list.costs[k] - market_.dual(list.targets[k]));
+    }
+    return best;
+  }
+
+  static double slack(const Shortlist& list) { return rounded_product(list.costs[0], tie_slack); }
+
+  // Returns best_listed.
+  double renew(Index x, Shortlist& list) {
+    interrupt_->tick(64);
+    market_.kernels().shortlist(market_.targets(), from_->sites->point(x), from_->weights[x], list);
+    const double best = best_listed(x, list);
+    states_[x].is_flat = list.rest - best <= slack(list);
+    return best;
+  }
+
+  // As far as it can go. Returns whether that took a new shortlist.
+  bool raise_dual(Index x) {
+    Shortlist& list = list_of(x);
+    const double best = best_listed(x, list);
+    const bool is_stale = best > list.rest;
+    from_->duals[x] = is_stale ? renew(x, list) : best;
+    return is_stale;
+  }
+
+  bool search(Index root, std::size_t limit) {
+    states_[root].is_renewed = raise_dual(root);
+    scan(root, none);
+    for (Frontier::Event event{}; frontier_.next(event);) {
+      if (scanned_.size() > limit) return false;
+      if (event.is_source) {
+        look_further(event.site);
+        continue;
+      }
+      for (Index edge = flows_.first(event.site); edge != none; edge = flows_.next(edge)) {
+        if (!states_[flows_[edge].source].is_scanned) scan(flows_[edge].source, edge);
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] double base_of(Index x) const { return states_[x].label - from_->duals[x]; }
+
+  void scan(Index x, Index edge) {
+    interrupt_->tick(Shortlist::most);
+    State& state = states_[x];
+    state.label = frontier_.now();
+    state.edge = edge;
+    state.is_scanned = true;
+    scanned_.push_back(x);
+    frontier_.offer_diagonal(x, base_of(x) + from_->weights[x]);
+    offer_listed(x, list_of(x));
+  }
+
+  void offer_listed(Index x, const Shortlist& list) {
+    const double base = base_of(x);
+    const double end = frontier_.end().label;
+    std::array<double, Shortlist::most> labels;  // NOLINT(*-member-init): written before it is read
+    Bits better = 0;
+    for (Index k = 0; k < list.count; ++k) {
+      const Index y = list.targets[k];
+      labels[k] = base + (list.costs[k] - market_.dual(y));
+      better |= static_cast<Bits>(labels[k] < std::min(end, frontier_.labels()[y])) << k;
+    }
+    for (; better != 0; better &= better - 1) {
+      const Index k = lowest_bit(better);
+      const double label = frontier_.snapped(labels[k], list.costs[k]);
+      if (label < frontier_.labels()[list.targets[k]]) frontier_.reach(x, list.targets[k], label);
+    }
+    frontier_.remind(x, frontier_.snapped(base + list.rest, list.costs[0]));
+  }
+
+  [[nodiscard]] bool is_worth_renewing(Index x, const Shortlist& list) const {
+    if (states_[x].is_renewed || (states_[x].is_flat && states_[x].edge != none)) return false;
+    Index outdated = 0;
+    for (Index k = 0; k < list.count; ++k) {
+      outdated += static_cast<Index>(list.costs[k] - market_.dual(list.targets[k]) > list.rest);
+    }
+    return list.count == 0 || outdated > 1;
+  }
+
+  void look_further(Index x) {
+    State& state = states_[x];
+    Shortlist& list = list_of(x);
+    const Flood::Source source{x, from_->sites->point(x), base_of(x), slack(list)};
+    if (!state.has_spread && flood_.is_outdone(source)) return;
+    if (!state.has_spread && is_worth_renewing(x, list)) {
+      state.is_renewed = true;
+      renew(x, list);
+      offer_listed(x, list);
+    } else {
+      state.has_spread = true;
+      flood_.spread(source);
+    }
+  }
+
+  // Moves up to `amount` along the path, and returns how much.
+  Index augment(Index root, Index amount) {
+    const Frontier::End end = frontier_.end();
+    if (end.target != none) amount = std::min(amount, to_->spare[end.target]);
+    for (Index x = end.source; x != root && amount > 1;) {
+      const Flow& flow = flows_[states_[x].edge];
+      amount = std::min(amount, flow.amount);
+      x = frontier_.parent(flow.target);
+    }
+    from_->spare[root] -= amount;
+    if (end.target == none) {
+      from_->spare[end.source] += amount;
+      // Exactly, as that is what marks it as covered.
+      from_->duals[end.source] = from_->weights[end.source];
+    } else {
+      fill(end.source, end.target, amount);
+    }
+    for (Index x = end.source; x != root;) {
+      const Index y = flows_[states_[x].edge].target;
+      flows_.reduce(states_[x].edge, amount);
+      x = frontier_.parent(y);
+      flows_.add({x, y, amount});
+    }
+    return amount;
+  }
+
+  void fill(Index x, Index y, Index amount) {
+    flows_.add({x, y, amount});
+    to_->spare[y] -= amount;
+    if (to_->spare[y] == 0) market_.lower(y, cost_of(x, y) * handicap / to_->sites->masses()[y]);
+  }
+
+  void update_duals(double reach) {
+    for (const Index x : scanned_) {
+      State& state = states_[x];
+      from_->duals[x] = std::min(from_->weights[x], from_->duals[x] + (reach - state.label));
+      state.is_scanned = state.is_renewed = state.has_spread = false;
+    }
+    for (const Index y : frontier_.labelled()) {
+      if (frontier_.labels()[y] < reach) market_.lower(y, reach - frontier_.labels()[y]);
+    }
+    work_ += scanned_.size();
+    scanned_.clear();
+    frontier_.clear();
+    flood_.clear();
+  }
+
+  Party* from_;
+  Party* to_;
+  Interrupt* interrupt_;
+  Market market_;
+  FlowLists flows_;
+  Frontier frontier_;
+  Flood flood_;
+  std::vector<State> states_;
+  // Made as they are needed, and never moved.
+  std::vector<Shortlist> lists_;
+  std::vector<Index> scanned_;
+  std::size_t work_ = 0;
+};
+
+}  // namespace prokhorov::detail

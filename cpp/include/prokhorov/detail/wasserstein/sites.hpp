@@ -1,0 +1,250 @@
+// A diagram's distinct finite points and how often each occurs, in the order of a k-d tree with
+// four children to a node.
+//
+// Cells are cut in the middle rather than at a sampled median, and leaves are sorted. So the result
+// does not depend on the order of the rows, and neither does anything computed from it.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "../base/interrupt.hpp"
+#include "../geometry/lanes.hpp"
+#include "../geometry/split.hpp"
+
+namespace prokhorov::detail {
+
+inline bool comes_before(Point a, Point b) {
+  return a.birth < b.birth || (a.birth == b.birth && a.death < b.death);
+}
+
+// Sorts up to 64 points. Births are ranked by counting, as branches on them would be mispredicted.
+inline void sort_few(Point* points, Index count) {
+  std::array<double, 64 + scan_padding> births;  // NOLINT(*-member-init): written before it is read
+  std::array<double, 64> deaths;                 // NOLINT(*-member-init): likewise
+  for (Index i = 0; i < count; ++i) {
+    births[i] = points[i].birth;
+    deaths[i] = points[i].death;
+  }
+  std::fill_n(births.begin() + count, scan_padding, infinity);
+  Bits taken = 0;
+  for (Index i = 0; i < count; ++i) {
+    // Equal births fill their places from the last, and keep them in order of death.
+    const Index last = bit_count(at_most(births.data(), (count + 3) & ~3U, births[i])) - 1;
+    Index place = last;
+    while ((taken & bit(place)) != 0) --place;
+    taken |= bit(place);
+    for (; place < last && points[place + 1].death < deaths[i]; ++place) {
+      points[place] = points[place + 1];
+    }
+    points[place] = {births[i], deaths[i]};
+  }
+}
+
+inline Box bounding_box(const double* births, const double* deaths, std::size_t count) {
+  Box box{{infinity, infinity}, {-infinity, -infinity}};
+  for (std::size_t i = 0; i < count; ++i) {
+    box.low = {std::min(box.low.birth, births[i]), std::min(box.low.death, deaths[i])};
+    box.high = {std::max(box.high.birth, births[i]), std::max(box.high.death, deaths[i])};
+  }
+  return box;
+}
+
+class Sites {
+ public:
+  static constexpr Index leaf_size = 32;
+
+  // Four siblings, side by side for vector code. Node n is lane n % 4 of block n / 4, and the first
+  // block holds all points. An unused lane has no points.
+  struct Block {
+    Quad low_births{};
+    Quad low_deaths{};
+    Quad high_births{};
+    Quad high_deaths{};
+    std::array<Index, 4> begin{};
+    std::array<Index, 4> count{};
+    // A later block, or none for a leaf.
+    std::array<Index, 4> children{none, none, none, none};
+    Index parent = none;
+
+    [[nodiscard]] Point low(Index lane) const { return {low_births[lane], low_deaths[lane]}; }
+    [[nodiscard]] Point high(Index lane) const { return {high_births[lane], high_deaths[lane]}; }
+  };
+
+  Sites(std::vector<double> births, std::vector<double> deaths, Interrupt& interrupt)
+      : births_(std::move(births)), deaths_(std::move(deaths)), rows_(births_.size()) {
+    masses_.reserve(rows_);
+    blocks_.reserve(1 + (rows_ / 32));
+    build(cell(0, static_cast<Index>(rows_)), none, 0, interrupt);
+    births_.resize(size() + scan_padding);
+    deaths_.resize(size() + scan_padding);
+    leaves_.resize(size());
+    for (Index n = 0; n < 4 * blocks_.size(); ++n) {
+      const Block& block = blocks_[n / 4];
+      if (block.children[n % 4] != none) continue;
+      std::fill_n(leaves_.begin() + block.begin[n % 4], block.count[n % 4], n);
+    }
+  }
+
+  [[nodiscard]] Index size() const { return static_cast<Index>(masses_.size()); }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] Point point(Index i) const { return {births_[i], deaths_[i]}; }
+  [[nodiscard]] const double* births() const { return births_.data(); }
+  [[nodiscard]] const double* deaths() const { return deaths_.data(); }
+  [[nodiscard]] const std::vector<Index>& masses() const { return masses_; }
+  [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
+  [[nodiscard]] Index leaf_of(Index i) const { return leaves_[i]; }
+
+  // The site of a point of the diagram.
+  [[nodiscard]] Index find(Point x) const {
+    for (const Block* block = blocks_.data();;) {
+      Index lane = 0;
+      while (x.birth < block->low_births[lane] || x.birth > block->high_births[lane] ||
+             x.death < block->low_deaths[lane] || x.death > block->high_deaths[lane]) {
+        ++lane;
+      }
+      if (block->children[lane] == none) {
+        Index i = block->begin[lane];
+        while (births_[i] != x.birth || deaths_[i] != x.death) ++i;
+        return i;
+      }
+      block = &blocks_[block->children[lane]];
+    }
+  }
+
+  // Any strict order would do. Neither comes first only if the diagrams are equal.
+  [[nodiscard]] bool comes_before(const Sites& other) const {
+    if (rows_ != other.rows_ || masses_ != other.masses_) {
+      return std::tie(rows_, masses_) < std::tie(other.rows_, other.masses_);
+    }
+    for (Index i = 0; i < size(); ++i) {
+      if (detail::comes_before(point(i), other.point(i))) return true;
+      if (detail::comes_before(other.point(i), point(i))) return false;
+    }
+    return false;
+  }
+
+ private:
+  // Below this depth the points span too many scales for middles, and cells are cut at medians.
+  static constexpr Index deepest_middle = 24;
+
+  // A run of rows.
+  struct Cell {
+    Index begin;
+    Index count;
+    Box box;
+
+    [[nodiscard]] Index crowding() const {
+      return count <= leaf_size || box.is_point() ? 0 : count;
+    }
+  };
+
+  [[nodiscard]] Cell cell(Index begin, Index count) const {
+    return {begin, count, bounding_box(births_.data() + begin, deaths_.data() + begin, count)};
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion): medians end it within 50 levels of deepest_middle
+  Index build(const Cell& whole, Index parent, Index depth, Interrupt& interrupt) {
+    const auto self = static_cast<Index>(blocks_.size());
+    blocks_.emplace_back();
+    std::array<Cell, 4> parts{whole};
+    for (Index used = 1; used < 4; ++used) {
+      Index most = 0;
+      for (Index i = 1; i < used; ++i)
+        most = parts[i].crowding() > parts[most].crowding() ? i : most;
+      const Cell part = parts[most];
+      if (part.crowding() == 0) break;
+      interrupt.tick(part.count);
+      const Index cut = split_cell(part, depth);
+      for (Index i = used; i > most + 1; --i) parts[i] = parts[i - 1];
+      parts[most] = cell(part.begin, cut);
+      parts[most + 1] = cell(part.begin + cut, part.count - cut);
+    }
+    Block block;
+    block.parent = parent;
+    for (Index lane = 0; lane < 4 && parts[lane].count > 0; ++lane) {
+      const Cell& part = parts[lane];
+      block.low_births[lane] = part.box.low.birth;
+      block.low_deaths[lane] = part.box.low.death;
+      block.high_births[lane] = part.box.high.birth;
+      block.high_deaths[lane] = part.box.high.death;
+      block.begin[lane] = size();
+      if (part.crowding() == 0) {
+        append_leaf(part);
+      } else {
+        block.children[lane] = build(part, (4 * self) + lane, depth + 1, interrupt);
+      }
+      block.count[lane] = size() - block.begin[lane];
+      if (block.count[lane] <= leaf_size && block.children[lane] != none) {
+        blocks_.resize(std::exchange(block.children[lane], none));
+      }
+    }
+    blocks_[self] = block;
+    return self;
+  }
+
+  static bool is_wide(const Box& box) {
+    return box.high.birth - box.low.birth > box.high.death - box.low.death;
+  }
+
+  // Both parts have points, and equal points stay together.
+  Index split_cell(const Cell& part, Index depth) {
+    const auto [begin, count, box] = part;
+    const bool wide = is_wide(box);
+    double* keys = &(wide ? births_ : deaths_)[begin];
+    double* others = &(wide ? deaths_ : births_)[begin];
+    const double low = wide ? box.low.birth : box.low.death;
+    const double high = wide ? box.high.birth : box.high.death;
+    double pivot = rounded_product(low, 0.5) + rounded_product(high, 0.5);
+    if (depth > deepest_middle) {
+      std::vector<double> copy(keys, keys + count);
+      std::nth_element(copy.begin(), copy.begin() + (count / 2), copy.end());
+      pivot = copy[count / 2];
+    }
+    if (pivot <= low)
+      return partition_points(keys, others, count, [=](double k) { return k <= low; });
+    pivot = std::min(pivot, high);
+    return partition_points(keys, others, count, [=](double k) { return k < pivot; });
+  }
+
+  // Sorts along the longer side, so that a sample is spread evenly.
+  void append_leaf(const Cell& part) {
+    if (part.box.is_point()) {
+      append(part.box.low, part.count);
+      return;
+    }
+    const bool wide = is_wide(part.box);
+    const auto turned = [wide](Point x) { return wide ? x : Point{x.death, x.birth}; };
+    std::array<Point, leaf_size> points;  // NOLINT(*-member-init): written before it is read
+    for (Index i = 0; i < part.count; ++i) points[i] = turned(point(part.begin + i));
+    sort_few(points.data(), part.count);
+    append(turned(points[0]), 1);
+    for (Index i = 1; i < part.count; ++i) {
+      if (detail::comes_before(points[i - 1], points[i])) {
+        append(turned(points[i]), 1);
+      } else {
+        ++masses_.back();
+      }
+    }
+  }
+
+  // Sites overwrite rows that are already done with.
+  void append(Point x, Index mass) {
+    births_[size()] = x.birth;
+    deaths_[size()] = x.death;
+    masses_.push_back(mass);
+  }
+
+  std::vector<double> births_;
+  std::vector<double> deaths_;
+  std::size_t rows_;
+  std::vector<Index> masses_;
+  std::vector<Index> leaves_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,119 @@
+// Hands the finite points of two diagrams, in an order of their own, to the solver that suits them.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "alignment.hpp"
+#include "dense.hpp"
+#include "ledger.hpp"
+#include "measure.hpp"
+#include "warm_start.hpp"
+
+namespace prokhorov::detail {
+
+// On a line of equal deaths, weight grows as birth falls.
+inline void solve_on_line(const std::vector<Point>& x, const std::vector<Point>& y,
+                          bool equal_births, const Cost& cost, Ledger& ledger,
+                          Interrupt& interrupt) {
+  const auto at = [=](const std::vector<Point>& line, std::size_t i) {
+    return line[equal_births ? i : line.size() - 1 - i];
+  };
+  const auto stops = [&](const std::vector<Point>& line) {
+    std::vector<Stop> result = filled(line.size(), Stop{}, interrupt);
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      const Point point = at(line, i);
+      result[i] = {equal_births ? point.death : -point.birth, cost.weight(point)};
+      interrupt.tick();
+    }
+    return result;
+  };
+  std::size_t i = 0;
+  std::size_t j = 0;
+  const auto skip_to = [&](std::size_t x_end, std::size_t y_end) {
+    while (i < x_end) ledger.to_diagonal(at(x, i++));
+    while (j < y_end) ledger.to_diagonal(at(y, j++));
+  };
+  for (const auto& [source, target] : Alignment::optimal(stops(x), stops(y), cost, interrupt)) {
+    skip_to(source, target);
+    ledger.pair(at(x, i++), at(y, j++));
+    interrupt.tick();
+  }
+  skip_to(x.size(), y.size());
+}
+
+inline void report(const Transport& transport, Ledger& ledger) {
+  for (const Flow& flow : transport.flows) {
+    ledger.pair(transport.x.sites->point(flow.source), transport.y.sites->point(flow.target),
+                flow.amount);
+  }
+  for (const Party* party : {&transport.x, &transport.y}) {
+    for (Index i = 0; i < party->sites->size(); ++i) {
+      if (party->spare[i] > 0) ledger.to_diagonal(party->sites->point(i), party->spare[i]);
+    }
+  }
+}
+
+inline void solve_in_plane(const Measure& x, const Measure& y, Cost cost, Ledger& ledger,
+                           Interrupt& interrupt) {
+  const auto sites = [&](Points points) {
+    return Sites(std::move(points.births), std::move(points.deaths), interrupt);
+  };
+  Sites first = sites(x.points());
+  Sites second = sites(y.points());
+  if (second.comes_before(first)) {
+    std::swap(first, second);
+    ledger.set_swapped(true);
+  } else if (!first.comes_before(second)) {
+    for (Index i = 0; i < first.size(); ++i)
+      ledger.pair(first.point(i), first.point(i), first.masses()[i]);
+    return;
+  }
+  // A sample may have to pay the diagonal where the whole does not. Its duals then dwarf the costs
+  // that matter, and round them away; capped weights keep them in proportion.
+  for (;;) {
+    const Transport transport = optimal_transport(first, second, cost, interrupt);
+    Ledger trial(cost, nullptr);
+    report(transport, trial);
+    if (transport.largest_dual() <= 64 * trial.total() || cost.cap() <= 4 * trial.total() ||
+        trial.total() == 0) {
+      report(transport, ledger);
+      return;
+    }
+    cost.cap_weights(2 * trial.total());
+  }
+}
+
+// The least sum of costs. It may be infinity instead if it is above `limit`.
+inline double least_total(const Measure& x, const Measure& y, const Cost& cost, double limit,
+                          std::vector<Link>* links, Interrupt& interrupt) {
+  Ledger ledger(cost, links);
+  const Box& a = x.box();
+  const Box& b = y.box();
+  const bool equal_births =
+      std::min(a.low.birth, b.low.birth) == std::max(a.high.birth, b.high.birth);
+  const bool equal_deaths =
+      std::min(a.low.death, b.low.death) == std::max(a.high.death, b.high.death);
+  if (!equal_births && !equal_deaths && !DenseSolver::suits(std::max(x.size(), y.size()), cost)) {
+    solve_in_plane(x, y, cost, ledger, interrupt);
+    return ledger.total();
+  }
+  const bool swapped =
+      x.size() != y.size()
+          ? y.size() < x.size()
+          : std::lexicographical_compare(y.finite().begin(), y.finite().end(), x.finite().begin(),
+                                         x.finite().end(), comes_before);
+  ledger.set_swapped(swapped);
+  const std::vector<Point>& first = (swapped ? y : x).finite();
+  const std::vector<Point>& second = (swapped ? x : y).finite();
+  if (equal_births || equal_deaths) {
+    solve_on_line(first, second, equal_births, cost, ledger, interrupt);
+  } else if (!DenseSolver(first, second, cost, interrupt).solve(limit, ledger)) {
+    return infinity;
+  }
+  return ledger.total();
+}
+
+}  // namespace prokhorov::detail

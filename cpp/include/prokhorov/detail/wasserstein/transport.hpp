@@ -1,0 +1,113 @@
+// An optimal matching of two sets of sites, with the duals that prove it, by passes from either
+// side.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "pass.hpp"
+
+namespace prokhorov::detail {
+
+class Transport {
+ public:
+  static constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+
+  Transport(const Sites& x_sites, const Sites& y_sites, const Cost& cost, Interrupt& interrupt)
+      : x(x_sites, cost), y(y_sites, cost), cost_(&cost), interrupt_(&interrupt) {
+    // The first pass raises each as far as the other side allows.
+    std::fill_n(x.duals.begin(), x_sites.size(), -infinity);
+  }
+
+  // Starts from any duals of y that are at most its weights, and tries the `hints` as pairs first.
+  // If `impatient`, it gives up and returns false where mass has to move far.
+  //
+  // A pass from one side shifts all duals one way, and the other side would have to shift them back
+  // by long searches. So the sides take turns, and long searches wait until the short ones are
+  // done.
+  bool solve(std::vector<Flow> hints, bool impatient) {
+    const std::size_t size = std::max(x.sites->size(), y.sites->size());
+    if (impatient) patience_ = {(7 * size / 10) + 32, 16 * size, 4 + (size / 200)};
+    for (std::size_t limit = 32;; limit *= 8) {
+      if (limit > size / 4) limit = unlimited;
+      if (!run(x, y, std::exchange(hints, {}), limit) || !run(y, x, {}, limit)) return false;
+      if (limit == unlimited) return true;
+    }
+  }
+
+  [[nodiscard]] double largest_dual() const {
+    double top = 0;
+    for (const Party* party : {&x, &y}) {
+      for (const double dual : party->duals) top = std::max(top, std::abs(dual));
+    }
+    return top;
+  }
+
+  Party x;
+  Party y;
+  // From x to y.
+  std::vector<Flow> flows;
+
+ private:
+  // Each sweep through the tree takes a random quarter of what is left. One sweep of them all would
+  // push a wave of displaced points ahead of it, and a shuffle would miss the cache.
+  static std::vector<Index> scattered(std::vector<Index> left) {
+    std::vector<Index> order(left.size());
+    std::uint64_t random = 1;
+    for (std::size_t taken = 0; !left.empty();) {
+      std::size_t kept = 0;
+      for (const Index site : left) {
+        random = (random * 6364136223846793005U) + 1442695040888963407U;
+        const auto takes = static_cast<std::size_t>(random >> 62U == 0);
+        order[taken] = left[kept] = site;
+        taken += takes;
+        kept += 1 - takes;
+      }
+      left.resize(kept);
+    }
+    return order;
+  }
+
+  // What is left of it. Work counts the sources that searches scan.
+  struct Patience {
+    std::size_t work_for_first_half = unlimited;
+    std::size_t work = unlimited;
+    std::size_t long_searches = unlimited;
+  };
+
+  // Leaves the flows turned round, for a pass from the other side.
+  bool run(Party& from, Party& to, const std::vector<Flow>& hints, std::size_t limit) {
+    std::vector<Index> roots;
+    for (Index i = 0; i < from.sites->size(); ++i) {
+      if (from.is_uncovered(i)) roots.push_back(i);
+    }
+    if (!roots.empty()) {
+      Pass pass(from, to, flows, *cost_, *interrupt_);
+      for (const Flow& hint : hints) pass.suggest(hint.source, hint.target);
+      roots = scattered(std::move(roots));
+      for (std::size_t k = 0; k < roots.size(); ++k) {
+        if (!pass.cover(roots[k], limit) && patience_.long_searches-- == 0) return false;
+        const bool is_early = 2 * k < roots.size();
+        if (pass.work() >
+            std::min(patience_.work, is_early ? patience_.work_for_first_half : unlimited))
+          return false;
+      }
+      patience_.work_for_first_half = unlimited;
+      patience_.work -= pass.work();
+      flows = pass.flows();
+    }
+    for (Flow& flow : flows) std::swap(flow.source, flow.target);
+    return true;
+  }
+
+  const Cost* cost_;
+  Interrupt* interrupt_;
+  Patience patience_;
+};
+
+}  // namespace prokhorov::detail

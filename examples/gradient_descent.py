@@ -1,0 +1,29 @@
+"""Move one diagram onto another by gradient descent on their Wasserstein distance. Needs JAX."""
+
+from __future__ import annotations
+
+import jax
+import numpy as np
+
+from prokhorov import wasserstein_distance
+
+
+def main() -> None:
+    rng = np.random.default_rng(0)
+    start, target = (rng.uniform((0, 2), (1, 3), (20, 2)) for _ in range(2))
+
+    def loss(points: jax.Array) -> jax.Array:
+        distance: jax.Array = wasserstein_distance(
+            points, target, order=2, internal_p=2, enable_autodiff=True
+        )
+        return distance**2
+
+    points = jax.numpy.asarray(start)
+    for step in range(11):
+        value, gradient = jax.value_and_grad(loss)(points)
+        print(f"step {step:2}: W2 = {value**0.5:.5f}")
+        points -= 0.3 * gradient
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,189 @@
+"""The Wasserstein distances: exact values, matchings and bounds."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import Any, Literal, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _autodiff, _core
+from ._arguments import check_relative_error
+from ._input import diagram_array
+from ._matching import Matching
+from ._types import Floats
+
+Pairs = NDArray[np.intp]
+
+
+@overload
+def wasserstein_distance(
+    X: ArrayLike,
+    Y: ArrayLike,
+    matching: Literal[False] = False,
+    order: float = 1.0,
+    internal_p: float = inf,
+    enable_autodiff: Literal[False] = False,
+    keep_essential_parts: bool = True,
+    *,
+    delta: float | None = None,
+) -> float: ...
+@overload
+def wasserstein_distance(
+    X: Any,
+    Y: Any,
+    matching: bool = False,
+    order: float = 1.0,
+    internal_p: float = inf,
+    enable_autodiff: bool = False,
+    keep_essential_parts: bool = True,
+    *,
+    delta: float | None = None,
+) -> Any: ...
+def wasserstein_distance(
+    X: Any,
+    Y: Any,
+    matching: bool = False,
+    order: float = 1.0,
+    internal_p: float = inf,
+    enable_autodiff: bool = False,
+    keep_essential_parts: bool = True,
+    *,
+    delta: float | None = None,
+) -> Any:
+    """Compute the exact Wasserstein distance.
+
+    It is the least l^order norm, over all matchings, of the costs of the pairs. This replaces
+    ``gudhi.wasserstein.wasserstein_distance``.
+
+    Parameters
+    ----------
+    X, Y : array_like of shape (n, 2)
+        As for `prokhorov_distance`. Messages call them diagram_1 and diagram_2.
+    matching : bool, default False
+        Also return an optimal matching.
+    order : float, default 1
+        At least 1. Infinity gives the bottleneck distance.
+    internal_p : float, default inf
+        A pair of points costs their l^p distance for this p >= 1.
+    enable_autodiff : bool, default False
+        X or Y is a tensor of PyTorch, JAX or TensorFlow, and the result is one too, with a
+        gradient. The matching is found on the values, so ``jax.jit`` and ``tf.function`` do not
+        work, and second derivatives are 0.
+    keep_essential_parts : bool, default True
+        If false, the points at infinity are left out.
+    delta : float, optional
+        A relative error that is allowed, as in Hera. The exact value always satisfies it.
+
+    Returns
+    -------
+    distance : float
+        The cost of a real matching, within 1e-12 relative of the optimum. It is infinite if the
+        points at infinity cannot all be paired.
+    pairs : ndarray of shape (k, 2), or None if the distance is infinite
+        Only if `matching` is true. Each row of X and Y that is not left out appears once, with -1
+        for the diagonal.
+
+    Examples
+    --------
+    >>> x = [[0, 10], [2, 5]]
+    >>> y = [[0, 10.25], [2, 5], [1, 9]]
+    >>> wasserstein_distance(x, y)
+    4.25
+    >>> wasserstein_distance(x, y, matching=True, order=2)[1].tolist()
+    [[0, 0], [1, 1], [-1, 2]]
+    """
+    if delta is not None:
+        check_relative_error(delta)
+    if matching not in (False, True):
+        raise TypeError(f"matching is {matching!r}: pass True or False, and the order as order=")
+    if keep_essential_parts and not (matching or enable_autodiff):
+        return _core.wasserstein(X, Y, order, internal_p)
+
+    x, y = (
+        diagram_array(_autodiff.values(diagram, name) if enable_autodiff else diagram, name)
+        for diagram, name in ((X, "diagram_1"), (Y, "diagram_2"))
+    )
+    first, second = (d if keep_essential_parts else _without_essential(d) for d in (x, y))
+    if not (matching or enable_autodiff):
+        return _core.wasserstein(first, second, order, internal_p)
+    found = Matching(*_core.wasserstein_matching(first, second, order, internal_p))
+    distance = found.distance
+    if enable_autodiff:
+        distance = _autodiff.rebuild((X, Y), (x, y), found, float(order), float(internal_p))
+    if not matching:
+        return distance
+    return distance, None if found.distance == inf else _with_idle_rows(found.pairs, x, y)
+
+
+def _without_essential(diagram: Floats) -> Floats:
+    """Points at infinity move to the diagonal, so that the other rows keep their numbers."""
+    essential = np.isinf(diagram).any(axis=1) & (diagram[:, 0] < diagram[:, 1])
+    return np.where(essential[:, None], 0.0, diagram)
+
+
+def _with_idle_rows(pairs: Pairs, x: Floats, y: Floats) -> Pairs:
+    """Rows on or below the diagonal are paired with it."""
+    first, second = (np.flatnonzero(d[:, 1] <= d[:, 0]) for d in (x, y))
+    idle = np.full((len(first) + len(second), 2), -1, dtype=np.intp)
+    idle[: len(first), 0], idle[len(first) :, 1] = first, second
+    pairs = np.concatenate([pairs, idle])
+    return pairs[np.lexsort((pairs[:, 1], pairs[:, 0], pairs[:, 0] < 0))]
+
+
+def wasserstein_matching(
+    diagram_1: ArrayLike, diagram_2: ArrayLike, order: float = 1, *, internal_p: float = inf
+) -> Matching:
+    """Find a matching that realises the Wasserstein distance.
+
+    If the distance is infinite, the finite points are still matched optimally.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2, order, internal_p
+        As for `wasserstein_distance`.
+
+    Returns
+    -------
+    Matching
+        It has no outliers.
+
+    Examples
+    --------
+    >>> matching = wasserstein_matching([[0, 10], [2, 5]], [[0, 10.25], [2, 5], [1, 9]])
+    >>> matching.distance, matching.costs.tolist()
+    (4.25, [0.25, 0.0, 4.0])
+    """
+    return Matching(*_core.wasserstein_matching(diagram_1, diagram_2, order, internal_p))
+
+
+def wasserstein_bounds(
+    diagram_1: ArrayLike, diagram_2: ArrayLike, order: float = 1, *, internal_p: float = inf
+) -> tuple[float, float]:
+    """Bound the Wasserstein distance from both sides, by the paper's inequalities.
+
+    The lower bound is the norm of the bottlenecks, and the upper one the cost of a real matching.
+    Both hold up to the rounding of a sum of floats.
+
+    Prefer `wasserstein_distance`, which is exact and usually faster: the bounds take a whole
+    bottleneck profile, and show how much of the distance that profile explains.
+
+    Parameters
+    ----------
+    diagram_1, diagram_2, internal_p
+        As for `prokhorov_distance`.
+    order : float, default 1
+        The exponent q >= 1 of the Wasserstein distance. For infinity, both bounds are the
+        bottleneck distance.
+
+    Returns
+    -------
+    lower, upper : float
+
+    Examples
+    --------
+    >>> wasserstein_bounds([[0, 10], [2, 5]], [[0, 10.25], [2, 5], [1, 9]])
+    (4.25, 4.25)
+    """
+    return _core.wasserstein_bounds(diagram_1, diagram_2, order, internal_p)
