@@ -121,7 +121,9 @@ def nearly_equal(rng: np.random.Generator) -> Pair:
 # Pairs whose mass must move far, or hardly at all: the extremes for the Wasserstein distance.
 FAR_MOVES = {
     "a speck to another": Case(lambda rng: (speck(rng, 0), speck(rng, 1))),
-    "a speck to a square": Case(lambda rng: (speck(rng, 0), workloads.far(rng, 10_000) + 89)),
+    "a speck to a square": Case(
+        lambda rng: (speck(rng, 0), workloads.far(rng, 10_000) + np.array([0, 89]))
+    ),
     "a ring to a wider ring": Case(lambda rng: (ring(rng, 1), ring(rng, 3))),
     "crossing segments": Case(lambda rng: (segment(rng, (1, 0)), segment(rng, (0, 1)))),
     "parallel lines": Case(

@@ -77,7 +77,7 @@ class Rows {
 
  private:
   // Beyond this, the detour through Python costs nothing that shows, and it heeds Ctrl-C.
-  static constexpr py::ssize_t longest_copy = 1 << 20;
+  static constexpr py::ssize_t longest_copy = 1'000'000;
 
   bool take_array(py::handle diagram) {
     // A subclass, such as a masked array, may mean something other than its data.

@@ -58,7 +58,8 @@ inline std::optional<std::string_view> take_cell(std::string_view& line, char de
     do {
       end = line.find('"', end + 1);
       if (end == std::string_view::npos) return std::nullopt;
-    } while (++end < line.size() && line[end] == '"');
+      ++end;
+    } while (end < line.size() && line[end] == '"');
   } else {
     while (end < line.size() && !ends_cell(line[end]) && line[end] != '"') ++end;
   }

@@ -55,8 +55,8 @@ class Alignment {
     Index end;
   };
 
-  static constexpr std::uint8_t skips_target = 2;
-  static constexpr std::uint8_t pairs_both = 1;
+  // Bit 1 overrides bit 0, which spares the inner loop a branch.
+  enum class Step : std::uint8_t { skip_source, pair, skip_target, skip_target_too };
 
   Alignment(const std::vector<Stop>& x, const std::vector<Stop>& y, const Cost& cost,
             Interrupt& interrupt)
@@ -113,16 +113,18 @@ class Alignment {
   // Dynamic programming, with pairs only from the band. Returns the cost.
   double best_within(const std::vector<Span>& band, Pairs& pairs) const {
     const std::vector<Stop>& y = *y_;
+    // A copy, which the stores cannot alias.
+    const Cost cost = *cost_;
     std::size_t cells = 0;
     for (const Span span : band) cells += span.end - span.begin;
-    std::vector<std::uint8_t> steps = filled<std::uint8_t>(cells, 0, *interrupt_);
+    std::vector<Step> steps = filled(cells, Step::skip_source, *interrupt_);
     // least[j] is the cost of the sources so far and the first j targets.
     std::vector<double> least(y.size() + 1);
     std::size_t known = 0;
     const auto extend = [&](std::size_t end) {
       for (; known < end; ++known) least[known + 1] = least[known] + y[known].weight;
     };
-    std::uint8_t* step = steps.data();
+    Step* step = steps.data();
     for (Index i = 0; i < band.size(); ++i) {
       const Stop a = (*x_)[i];
       const Span span = band[i];
@@ -130,13 +132,13 @@ class Alignment {
       double before = least[span.begin];
       double left = least[span.begin] = before + a.weight;
       for (Index j = span.begin; j < span.end; ++j) {
-        const double paired = before + gap(a, y[j]);
+        const double paired = before + cost.power(std::abs(a.position - y[j].position));
         before = least[j + 1];
         const double alone = before + a.weight;
         const double other = left + y[j].weight;
         const double best = std::min(paired, alone);
-        *step++ = static_cast<std::uint8_t>((other < best ? skips_target : 0) +
-                                            (paired <= alone ? pairs_both : 0));
+        *step++ = static_cast<Step>((2 * static_cast<int>(other < best)) +
+                                    static_cast<int>(paired <= alone));
         left = least[j + 1] = std::min(best, other);
       }
       interrupt_->tick(1 + span.end - span.begin);
@@ -146,15 +148,15 @@ class Alignment {
     return least.back();
   }
 
-  void trace_back(const std::vector<Span>& band, const std::uint8_t* steps, Pairs& pairs) const {
+  void trace_back(const std::vector<Span>& band, const Step* steps, Pairs& pairs) const {
     pairs.clear();
     auto j = static_cast<Index>(y_->size());
     for (auto i = static_cast<Index>(band.size()); i-- > 0;) {
       const auto [begin, end] = band[i];
       steps -= end - begin;
       j = std::min(j, end);
-      while (j > begin && steps[j - 1 - begin] >= skips_target) --j;
-      if (j > begin && steps[j - 1 - begin] == pairs_both) pairs.emplace_back(i, --j);
+      while (j > begin && steps[j - 1 - begin] >= Step::skip_target) --j;
+      if (j > begin && steps[j - 1 - begin] == Step::pair) pairs.emplace_back(i, --j);
     }
     std::reverse(pairs.begin(), pairs.end());
   }

@@ -17,24 +17,28 @@ inline Point operator-(Point a, Point b) { return {a.birth - b.birth, a.death - 
 
 class Cost {
  public:
-  // All but the last need no pow, and have a vector form.
-  enum class Kind : std::uint8_t { max, max_squared, sum, euclid, euclid_squared, general };
-
-  static Kind kind_of(const Metric& metric, double order) {
-    if (order != 1 && order != 2) return Kind::general;
-    if (metric.is_max_norm()) return order == 1 ? Kind::max : Kind::max_squared;
-    if (metric.p() == 2) return order == 1 ? Kind::euclid : Kind::euclid_squared;
-    return metric.p() == 1 && order == 1 ? Kind::sum : Kind::general;
-  }
+  // The first five are orders 1 and 2 without a unit. `whole` is any moderate whole order of the
+  // same three norms. Only `general` needs pow, and has no vector form.
+  enum class Kind : std::uint8_t { max, max_squared, sum, euclid, euclid_squared, whole, general };
 
   // For coordinates whose differences can be squared without overflow or underflow.
-  Cost(const Metric& metric, double order)
-      : metric_(metric), order_(order), kind_(kind_of(metric, order)) {}
+  Cost(const Metric& metric, double order) : Cost(metric, order, 1) {
+    if (kind_ == Kind::general || order > 2) return;
+    if (metric.is_max_norm()) kind_ = order == 1 ? Kind::max : Kind::max_squared;
+    if (metric.p() == 2) kind_ = order == 1 ? Kind::euclid : Kind::euclid_squared;
+    if (metric.p() == 1 && order == 1) kind_ = Kind::sum;
+  }
 
   // For any coordinates and order: lengths count in units of `unit`.
   Cost(const Metric& metric, double order, double unit)
-      : metric_(metric), order_(order), unit_(unit), kind_(Kind::general) {}
+      : metric_(metric), order_(order), unit_(unit) {
+    const bool plain_norm = metric.is_max_norm() || metric.p() == 1 || metric.p() == 2;
+    if (plain_norm && order <= 1024 && order == std::floor(order)) kind_ = Kind::whole;
+  }
 
+  [[nodiscard]] bool needs_unit() const { return kind_ >= Kind::whole; }
+  [[nodiscard]] double unit() const { return unit_; }
+  [[nodiscard]] double p() const { return metric_.p(); }
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] double order() const { return order_; }
 
@@ -59,13 +63,15 @@ class Cost {
     if (kind == Kind::max_squared) return rounded_product(std::max(a, b), std::max(a, b));
     if (kind == Kind::sum) return a + b;
     if (kind == Kind::euclid) return std::sqrt(dot({a, b}, {a, b}));
-    return power(metric_.norm(a, b));
+    if (kind == Kind::general) return power(metric_.norm(a, b));
+    const Point z{a / unit_, b / unit_};
+    if (metric_.is_max_norm()) return raised(std::max(z.birth, z.death));
+    return raised(p() == 1 ? z.birth + z.death : std::sqrt(dot(z, z)));
   }
 
   [[nodiscard]] double power(double length) const {
-    if (kind_ == Kind::general) length /= unit_;
-    if (order_ == 1) return length;
-    return order_ == 2 ? rounded_product(length, length) : std::pow(length, order_);
+    if (needs_unit()) return raised(length / unit_);
+    return order_ == 1 ? length : rounded_product(length, length);
   }
 
   [[nodiscard]] double root(double sum) const {
@@ -92,11 +98,21 @@ class Cost {
   }
 
  private:
+  [[nodiscard]] double raised(double base) const {
+    if (kind_ == Kind::general) return std::pow(base, order_);
+    double result = 1;
+    for (auto bits = static_cast<unsigned>(order_); bits != 0; bits >>= 1U) {
+      if ((bits & 1U) != 0) result = rounded_product(result, base);
+      base = rounded_product(base, base);
+    }
+    return result;
+  }
+
   Metric metric_;
   double order_;
-  double unit_ = 1;
+  double unit_;
   double cap_ = infinity;
-  Kind kind_;
+  Kind kind_ = Kind::general;
 };
 
 }  // namespace prokhorov::detail

@@ -33,7 +33,6 @@ class DenseSolver {
 
   // Gives up, and returns false, once the total is sure to be above `limit`.
   bool solve(double limit, Ledger& ledger) {
-    std::fill_n(parents_.begin(), (std::max(x_.size, y_.size) + 3) & ~3U, 0);
     double total = 0;
     for (const auto& [from, to] : {std::pair(&x_, &y_), std::pair(&y_, &x_)}) {
       // Neighbours in the sorted order would push a wave of displaced points ahead of them.
@@ -97,7 +96,6 @@ class DenseSolver {
   // Returns by how much the sum of the duals rose.
   double cover(Half& from, Half& to, Index root) {
     const Run run{to.births.data(), to.deaths.data(), to.duals.data(), to.size};
-    std::fill_n(labels_.begin(), (to.size + 3) & ~3U, infinity);
     Index count = 0;
     Index leaving = root;
     double exit = infinity;
@@ -113,8 +111,8 @@ class DenseSolver {
         exit = base + from.weights[x];
         leaving = x;
       }
-      next =
-          kernels_.relax_all(*cost_, run, from.point(x), base, x, labels_.data(), parents_.data());
+      const Kernels::Step step = x == root ? kernels_.label_all : kernels_.relax_all;
+      next = step(*cost_, run, from.point(x), base, x, labels_.data(), parents_.data());
       if (exit <= next.gap) break;
     }
     interrupt_->tick((count + 1) * std::size_t{to.size});

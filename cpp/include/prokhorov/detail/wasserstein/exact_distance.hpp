@@ -42,8 +42,7 @@ inline double finite_distance(const Measure& x, const Measure& y, double order, 
                               std::vector<Link>* links, Interrupt& interrupt) {
   const double coarsest = std::max(x.coarsest(), y.coarsest());
   const Cost cost(x.metric(), order);
-  if (cost.kind() == Cost::Kind::general ||
-      std::min(x.finest(), y.finest()) < coarsest * 0x1p-300) {
+  if (cost.needs_unit() || std::min(x.finest(), y.finest()) < coarsest * 0x1p-300) {
     return distance_in_any_range(x, y, order, links, interrupt);
   }
   if (coarsest == 0 || (coarsest > 0x1p-100 && coarsest < 0x1p100)) {

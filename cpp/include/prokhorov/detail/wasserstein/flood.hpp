@@ -20,6 +20,8 @@ class Flood {
     Index site;
     Point point;
     double base;
+    // When the search reached it.
+    double label;
     // Labels this close tie.
     double slack;
   };
@@ -31,7 +33,8 @@ class Flood {
         beaten_(targets.blocks().size()),
         known_(targets.blocks().size()) {}
 
-  // Gives out the labels up to twice the present one, and has the source reminded of the rest.
+  // Gives out labels for twice as long again as the source has waited, and has it reminded of the
+  // rest. To give out more could be in vain, as later sources may beat them.
   void spread(const Source& source) {
     if (market_->cost().order() == 1) {
       const Index slot = spread_count_++ % remembered;
@@ -39,7 +42,8 @@ class Flood {
       deaths_[slot] = source.point.death;
       leads_[slot] = -source.base;
     }
-    Wave wave{source, &market_->targets(), (2 * frontier_->now()) + source.slack};
+    const double now = frontier_->now();
+    Wave wave{source, &market_->targets(), now + (2 * (now - source.label)) + source.slack};
     visit(0, wave);
     frontier_->remind(source.site, wave.next);
   }
@@ -64,9 +68,9 @@ class Flood {
   static constexpr Index remembered = 64;
 
   struct Wave {
-    Source source;
-    const Targets* targets;
-    double horizon;
+    Source source{};
+    const Targets* targets = nullptr;
+    double horizon = 0;
     // At most any label beyond the horizon.
     double next = infinity;
   };
@@ -98,8 +102,8 @@ class Flood {
         label_leaf(b, lane, wave);
         renewed = true;
       } else if (visit(child, wave) && is_known(child, wave)) {
-        market_->kernels().merge(block, lane, wave.targets->blocks[child], beaten_[child],
-                                 learn(b, lane, wave));
+        market_->kernels().merge(market_->cost(), block, lane, wave.targets->blocks[child],
+                                 beaten_[child], learn(b, lane, wave));
         renewed = true;
       }
     }
@@ -134,7 +138,7 @@ class Flood {
       values[i] = labels[i] <= now ? -infinity : run.duals[i] + std::min(labels[i], end);
     }
     run.duals = values.data();
-    market_->kernels().fit(block, lane, run, learn(b, lane, wave));
+    market_->kernels().fit(market_->cost(), block, lane, run, learn(b, lane, wave));
   }
 
   [[nodiscard]] bool is_known(Index b, const Wave& wave) const {

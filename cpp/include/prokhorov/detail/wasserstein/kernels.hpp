@@ -56,10 +56,12 @@ struct Kernels {
                 double* out);
   // The least price in a run.
   double (*least_of)(const Cost&, const Run&, Point query);
-  // One step of Dijkstra's algorithm on a run padded with duals of -infinity. Returns the least
-  // label.
-  Closest (*relax_all)(const Cost&, const Run&, Point query, double base, Index source,
-                       double* labels, double* parents);
+  // The first and a later step of Dijkstra's algorithm, on a run padded with duals of -infinity.
+  // They return the least label.
+  using Step = Closest (*)(const Cost&, const Run&, Point query, double base, Index source,
+                           double* labels, double* parents);
+  Step label_all;
+  Step relax_all;
   // At most base + price for any point in each node.
   Quad (*least_prices)(const Cost&, const Sites::Block&, const Envelopes&, Point query,
                        double base);
@@ -68,9 +70,15 @@ struct Kernels {
   double (*least_price)(const Targets&, Point query, double limit);
   // Makes a lane's envelope tight, for the run of its points or for the block of its children. A
   // slope stays as it is.
-  void (*fit)(const Sites::Block&, Index lane, const Run&, Envelopes&);
-  bool (*merge)(const Sites::Block&, Index lane, const Sites::Block&, const Envelopes&, Envelopes&);
+  void (*fit)(const Cost&, const Sites::Block&, Index lane, const Run&, Envelopes&);
+  bool (*merge)(const Cost&, const Sites::Block&, Index lane, const Sites::Block&, const Envelopes&,
+                Envelopes&);
 };
+
+inline Quad general_costs(const Cost& cost, Quad across, const Quad& up) {
+  for (Index i = 0; i < 4; ++i) across[i] = cost.of_gaps(across[i], up[i]);
+  return across;
+}
 
 namespace portable {
 #define PROKHOROV_DETAIL_TARGET
@@ -90,8 +98,15 @@ namespace avx2 {
 }  // namespace avx2
 #endif
 
+// Each set of loops takes seconds to compile, so only the two commonest costs have their own.
 inline Kernels kernels_for(const Cost& cost) {
-  return uses_avx2() ? avx2::kernels_for(cost.kind()) : portable::kernels_for(cost.kind());
+  using Kind = Cost::Kind;
+#ifdef PROKHOROV_DETAIL_AVX2
+  if (!uses_avx2()) return portable::Loops<Kind::general>::kernels();
+#endif
+  if (cost.kind() == Kind::max) return avx2::Loops<Kind::max>::kernels();
+  if (cost.kind() == Kind::euclid_squared) return avx2::Loops<Kind::euclid_squared>::kernels();
+  return avx2::Loops<Kind::general>::kernels();
 }
 
 }  // namespace prokhorov::detail

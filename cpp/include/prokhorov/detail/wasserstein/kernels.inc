@@ -1,9 +1,12 @@
 // The bodies of the Kernels. kernels.hpp includes this once for each form of `Four`.
 
-template <Cost::Kind kind>
+// `known` spares the tests for one kind of cost. With Kind::general, the loops serve every kind.
+template <Cost::Kind known>
 struct Loops {
   using Kind = Cost::Kind;
   static constexpr Quad lane_numbers{0, 1, 2, 3};
+
+  static Kind kind(const Cost& cost) { return known == Kind::general ? cost.kind() : known; }
 
   struct Pair {
     Four birth;
@@ -21,31 +24,63 @@ struct Loops {
 
   PROKHOROV_DETAIL_INLINE static double greatest(Four a) { return -least(all(0) - a); }
 
+  // For Kind::whole, and no negative coordinate.
+  PROKHOROV_DETAIL_INLINE static Four lengths(const Cost& cost, const Pair& z) {
+    if (cost.p() == infinity) return higher(z.birth, z.death);
+    return cost.p() == 1 ? z.birth + z.death : square_root(inner(z, z));
+  }
+
+  PROKHOROV_DETAIL_INLINE static Four raised(Four base, double order) {
+    Four result = all(1);
+    for (auto bits = static_cast<unsigned>(order); bits != 0; bits >>= 1U) {
+      if ((bits & 1U) != 0) result = result * base;
+      base = base * base;
+    }
+    return result;
+  }
+
   // As Cost::of_gaps.
   PROKHOROV_DETAIL_INLINE static Four costs(const Cost& cost, const Pair& z) {
     const Four a = magnitude(z.birth);
     const Four b = magnitude(z.death);
-    if constexpr (kind == Kind::max) return higher(a, b);
-    if constexpr (kind == Kind::max_squared) return higher(a, b) * higher(a, b);
-    if constexpr (kind == Kind::sum) return a + b;
-    if constexpr (kind == Kind::euclid) return square_root(inner(z, z));
-    if constexpr (kind == Kind::euclid_squared) return inner(z, z);
+    if (kind(cost) == Kind::max) return higher(a, b);
+    if (kind(cost) == Kind::max_squared) return higher(a, b) * higher(a, b);
+    if (kind(cost) == Kind::sum) return a + b;
+    if (kind(cost) == Kind::euclid) return square_root(inner(z, z));
+    if (kind(cost) == Kind::euclid_squared) return inner(z, z);
+    if (kind(cost) == Kind::whole) {
+      return raised(lengths(cost, {a / all(cost.unit()), b / all(cost.unit())}), cost.order());
+    }
     Quad across{};
     Quad up{};
     store(across.data(), a);
     store(up.data(), b);
-    for (Index i = 0; i < 4; ++i) across[i] = cost.of_gaps(across[i], up[i]);
-    return load(across.data());
+    return load(general_costs(cost, across, up).data());
   }
 
   // As Cost::gradient.
   PROKHOROV_DETAIL_INLINE static Pair gradients(const Cost& cost, const Pair& z, Four values) {
-    if constexpr (kind == Kind::max_squared) {
+    if (kind(cost) == Kind::max_squared) {
       const Four a = magnitude(z.birth);
       const Four b = magnitude(z.death);
       return {if_below(a, b, all(0), z.birth + z.birth), if_below(a, b, z.death + z.death, all(0))};
     }
-    if constexpr (kind == Kind::euclid) return {z.birth / values, z.death / values};
+    if (kind(cost) == Kind::euclid) return {z.birth / values, z.death / values};
+    if (kind(cost) == Kind::whole) {
+      const Pair size{magnitude(z.birth) / all(cost.unit()), magnitude(z.death) / all(cost.unit())};
+      const Four length = lengths(cost, size);
+      const Four steepness = all(cost.order()) * values / length;
+      Pair slope{steepness, steepness};
+      if (cost.p() == 2) slope = {steepness * size.birth / length, steepness * size.death / length};
+      if (cost.p() == infinity) {
+        slope = {if_below(size.birth, size.death, all(0), steepness),
+                 if_below(size.birth, size.death, steepness, all(0))};
+      }
+      const Four up = all(cost.unit());
+      const Four down = all(-cost.unit());
+      return {slope.birth / if_below(z.birth, all(0), down, up),
+              slope.death / if_below(z.death, all(0), down, up)};
+    }
     std::array<Quad, 3> each{};
     auto& [across, up, value] = each;
     store(across.data(), z.birth);
@@ -60,9 +95,9 @@ struct Loops {
   }
 
   // For has_four_faces: the cost of z is the largest of these.
-  PROKHOROV_DETAIL_INLINE static std::array<Four, 4> faces(const Pair& z) {
-    const Four first = kind == Kind::max ? z.birth : z.birth + z.death;
-    const Four second = kind == Kind::max ? z.death : z.birth - z.death;
+  PROKHOROV_DETAIL_INLINE static std::array<Four, 4> faces(const Cost& cost, const Pair& z) {
+    const Four first = kind(cost) == Kind::max ? z.birth : z.birth + z.death;
+    const Four second = kind(cost) == Kind::max ? z.death : z.birth - z.death;
     return {first, second, all(0) - first, all(0) - second};
   }
 
@@ -95,6 +130,7 @@ struct Loops {
     return least(best);
   }
 
+  template <bool first>
   PROKHOROV_DETAIL_INLINE static Closest relax_all(const Cost& cost, const Run& targets,
                                                    Point query, double base, Index source,
                                                    double* labels, double* parents) {
@@ -105,9 +141,10 @@ struct Loops {
     Four here = load(lane_numbers.data());
     for (Index i = 0; i < run.count; i += 4) {
       const Four offered = all(base) + prices(cost, run, i, query);
-      const Four old = load(labels + i);
-      const Four label = lower(offered, old);
-      store(parents + i, if_below(offered, old, all(source), load(parents + i)));
+      const Four label = first ? offered : lower(offered, load(labels + i));
+      store(parents + i, first
+                             ? all(source)
+                             : if_below(offered, load(labels + i), all(source), load(parents + i)));
       store(labels + i, label);
       places = if_below(label, best, here, places);
       best = lower(label, best);
@@ -121,14 +158,14 @@ struct Loops {
   PROKHOROV_DETAIL_INLINE static Four under_planes(const Cost& cost, const Pair& low,
                                                    const Pair& high, const Envelopes& envelopes) {
     const auto& planes = envelopes.planes;
-    if constexpr (has_four_faces(kind)) {
-      const auto z = faces(low);
+    if (has_four_faces(kind(cost))) {
+      const auto z = faces(cost, low);
       return higher(higher(z[0] - load(planes[0].data()), z[1] - load(planes[1].data())),
                     higher(z[2] - load(planes[2].data()), z[3] - load(planes[3].data())));
     }
     const Pair slope{load(planes[0].data()), load(planes[1].data())};
     const Four height = load(planes[2].data());
-    if constexpr (kind == Kind::euclid_squared) {
+    if (kind(cost) == Kind::euclid_squared) {
       const Pair z{lower(higher(slope.birth * all(0.5), low.birth), high.birth),
                    lower(higher(slope.death * all(0.5), low.death), high.death)};
       return inner(z, z) - inner(slope, {z.birth - low.birth, z.death - low.death}) - height;
@@ -169,7 +206,9 @@ struct Loops {
                                               Search& search) {
     const Sites::Block& block = targets.blocks[b];
     Four left = bounds(*targets.cost, block, targets.envelopes[b], query);
-    for (double bound = least(left); bound < search.limit; bound = least(left)) {
+    while (true) {
+      const double bound = least(left);
+      if (bound >= search.limit) return;
       const Index lane = lowest_bit(~below(all(bound), left));
       left =
           if_below(magnitude(load(lane_numbers.data()) - all(lane)), all(1), all(infinity), left);
@@ -254,7 +293,7 @@ struct Loops {
     std::array<Four, Shortlist::most / 4> lowest;
     double limit;
     Index size = 0;
-    std::array<Found, 3 * Sites::leaf_size> found;
+    std::array<Found, std::size_t{3} * Sites::leaf_size> found;
   };
   // NOLINTEND(*-member-init)
 
@@ -268,27 +307,28 @@ struct Loops {
     for (Index k = 0; k < search.size; ++k) {
       const Index y = list.targets[k] = search.found[k].target;
       list.costs[k] =
-          targets.cost->template of_gaps<kind>(std::abs(targets.all.births[y] - query.birth),
-                                               std::abs(targets.all.deaths[y] - query.death));
+          targets.cost->template of_gaps<known>(std::abs(targets.all.births[y] - query.birth),
+                                                std::abs(targets.all.deaths[y] - query.death));
     }
   }
 
   // Sets the heights from those in each lane. A margin covers their rounding, as a plane's rise
   // across the box may be far larger than the duals.
-  PROKHOROV_DETAIL_INLINE static void set_heights(const Sites::Block& block, Index lane,
-                                                  const std::array<Four, 4>& heights,
+  PROKHOROV_DETAIL_INLINE static void set_heights(const Cost& cost, const Sites::Block& block,
+                                                  Index lane, const std::array<Four, 4>& heights,
                                                   Envelopes& envelopes) {
-    const Point slope = has_four_faces(kind) ? Point{1, 1} : envelopes.slope(lane);
+    const Point slope = has_four_faces(kind(cost)) ? Point{1, 1} : envelopes.slope(lane);
     const double rise =
         dot({std::abs(slope.birth), std::abs(slope.death)}, block.high(lane) - block.low(lane));
     const double margin = rounded_product(rise, 0x1p-51);
     for (Index k = 0; k < 4; ++k) {
-      if (has_four_faces(kind) || k == 2) envelopes.planes[k][lane] = greatest(heights[k]) + margin;
+      if (has_four_faces(kind(cost)) || k == 2)
+        envelopes.planes[k][lane] = greatest(heights[k]) + margin;
     }
   }
 
-  PROKHOROV_DETAIL_INLINE static void fit(const Sites::Block& block, Index lane, const Run& run,
-                                          Envelopes& envelopes) {
+  PROKHOROV_DETAIL_INLINE static void fit(const Cost& cost, const Sites::Block& block, Index lane,
+                                          const Run& run, Envelopes& envelopes) {
     Four top = all(-infinity);
     std::array<Four, 4> heights{top, top, top, top};
     const Pair slope{all(envelopes.planes[0][lane]), all(envelopes.planes[1][lane])};
@@ -296,19 +336,19 @@ struct Loops {
       const Four duals = within(run.count - i, load(run.duals + i), -infinity);
       const Pair z = offsets(run.births + i, run.deaths + i, block.low(lane));
       top = higher(duals, top);
-      if constexpr (has_four_faces(kind)) {
-        const auto rise = faces(z);
+      if (has_four_faces(kind(cost))) {
+        const auto rise = faces(cost, z);
         for (Index k = 0; k < 4; ++k) heights[k] = higher(duals - rise[k], heights[k]);
       } else {
         heights[2] = higher(duals - inner(slope, z), heights[2]);
       }
     }
     envelopes.top[lane] = greatest(top);
-    set_heights(block, lane, heights, envelopes);
+    set_heights(cost, block, lane, heights, envelopes);
   }
 
   // False if the envelope stays as it is.
-  PROKHOROV_DETAIL_INLINE static bool merge(const Sites::Block& block, Index lane,
+  PROKHOROV_DETAIL_INLINE static bool merge(const Cost& cost, const Sites::Block& block, Index lane,
                                             const Sites::Block& parts, const Envelopes& inside,
                                             Envelopes& envelopes) {
     auto& planes = envelopes.planes;
@@ -321,8 +361,8 @@ struct Loops {
     const Four unused = all(-infinity);
     const Pair z = offsets(parts.low_births.data(), parts.low_deaths.data(), block.low(lane));
     std::array<Four, 4> heights{unused, unused, unused, unused};
-    if constexpr (has_four_faces(kind)) {
-      const auto rise = faces(z);
+    if (has_four_faces(kind(cost))) {
+      const auto rise = faces(cost, z);
       for (Index k = 0; k < 4; ++k) {
         heights[k] = if_below(unused, tops, load(inside.planes[k].data()) - rise[k], unused);
       }
@@ -337,29 +377,14 @@ struct Loops {
       heights[2] = if_below(unused, tops, lower(height, all(planes[2][lane])), unused);
     }
     envelopes.top[lane] = greatest(tops);
-    set_heights(block, lane, heights, envelopes);
-    if constexpr (!has_four_faces(kind)) planes[2][lane] = std::min(planes[2][lane], before[3]);
+    set_heights(cost, block, lane, heights, envelopes);
+    if (!has_four_faces(kind(cost))) planes[2][lane] = std::min(planes[2][lane], before[3]);
     return column() != before;
   }
 
   static Kernels kernels() {
-    return {offer, least_of, relax_all, least_prices, shortlist, least_price, fit, merge};
+    return {offer,        least_of,  relax_all<true>, relax_all<false>,
+            least_prices, shortlist, least_price,     fit,
+            merge};
   }
 };
-
-inline Kernels kernels_for(Cost::Kind kind) {
-  switch (kind) {
-    case Cost::Kind::max:
-      return Loops<Cost::Kind::max>::kernels();
-    case Cost::Kind::max_squared:
-      return Loops<Cost::Kind::max_squared>::kernels();
-    case Cost::Kind::sum:
-      return Loops<Cost::Kind::sum>::kernels();
-    case Cost::Kind::euclid:
-      return Loops<Cost::Kind::euclid>::kernels();
-    case Cost::Kind::euclid_squared:
-      return Loops<Cost::Kind::euclid_squared>::kernels();
-    default:
-      return Loops<Cost::Kind::general>::kernels();
-  }
-}

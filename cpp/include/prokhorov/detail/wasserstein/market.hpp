@@ -56,7 +56,7 @@ class Market {
       is_stale_[leaf] = 0;
       fit(leaf);
       for (Index b = leaf / 4, node = blocks[b].parent; node != none; node = blocks[b].parent) {
-        if (!kernels_.merge(blocks[node / 4], node % 4, blocks[b], envelopes_[b],
+        if (!kernels_.merge(cost(), blocks[node / 4], node % 4, blocks[b], envelopes_[b],
                             envelopes_[node / 4]))
           break;
         b = node / 4;
@@ -70,7 +70,7 @@ class Market {
   void fit(Index node) {
     const Sites::Block& block = sites_->blocks()[node / 4];
     const Index lane = node % 4;
-    kernels_.fit(block, lane, targets_.all.part(block.begin[lane], block.count[lane]),
+    kernels_.fit(cost(), block, lane, targets_.all.part(block.begin[lane], block.count[lane]),
                  envelopes_[node / 4]);
   }
 

@@ -88,22 +88,30 @@ class Pass {
     return lists_[states_[x].list];
   }
 
+  [[nodiscard]] double price(const Shortlist& list, Index k) const {
+    return list.costs[k] - market_.dual(list.targets[k]);
+  }
+
   // The least of the weight and the listed prices.
   [[nodiscard]] double best_listed(Index x, const Shortlist& list) const {
     double best = from_->weights[x];
     for (Index k = 0; k < list.count; ++k) {
-      best = std::min(best, list.costs[k] - market_.dual(list.targets[k]));
+      best = std::min(best, price(list, k));
     }
     return best;
   }
 
   static double slack(const Shortlist& list) { return rounded_product(list.costs[0], tie_slack); }
 
-  // Returns best_listed.
+  // Returns the least of the weight and all prices.
   double renew(Index x, Shortlist& list) {
     interrupt_->tick(64);
-    market_.kernels().shortlist(market_.targets(), from_->sites->point(x), from_->weights[x], list);
-    const double best = best_listed(x, list);
+    // A full list bounds the new one, which spares the search most of its candidates.
+    double limit = list.count == Shortlist::most ? -infinity : infinity;
+    for (Index k = 0; k < list.count; ++k) limit = std::max(limit, price(list, k));
+    limit = std::min(from_->weights[x], std::nextafter(limit, infinity));
+    market_.kernels().shortlist(market_.targets(), from_->sites->point(x), limit, list);
+    const double best = std::min(best_listed(x, list), list.rest);
     states_[x].is_flat = list.rest - best <= slack(list);
     return best;
   }
@@ -153,7 +161,7 @@ class Pass {
     Bits better = 0;
     for (Index k = 0; k < list.count; ++k) {
       const Index y = list.targets[k];
-      labels[k] = base + (list.costs[k] - market_.dual(y));
+      labels[k] = base + price(list, k);
       better |= static_cast<Bits>(labels[k] < std::min(end, frontier_.labels()[y])) << k;
     }
     for (; better != 0; better &= better - 1) {
@@ -168,15 +176,15 @@ class Pass {
     if (states_[x].is_renewed || (states_[x].is_flat && states_[x].edge != none)) return false;
     Index outdated = 0;
     for (Index k = 0; k < list.count; ++k) {
-      outdated += static_cast<Index>(list.costs[k] - market_.dual(list.targets[k]) > list.rest);
+      outdated += static_cast<Index>(price(list, k) > list.rest);
     }
-    return list.count == 0 || outdated > 1;
+    return list.count == 0 || outdated > 2;
   }
 
   void look_further(Index x) {
     State& state = states_[x];
     Shortlist& list = list_of(x);
-    const Flood::Source source{x, from_->sites->point(x), base_of(x), slack(list)};
+    const Flood::Source source{x, from_->sites->point(x), base_of(x), state.label, slack(list)};
     if (!state.has_spread && flood_.is_outdone(source)) return;
     if (!state.has_spread && is_worth_renewing(x, list)) {
       state.is_renewed = true;
