@@ -19,7 +19,7 @@ INCLUDES = {
             r'#include (?:"(.+?)"|<prokhorov/(.+?)>)', header.read_text()
         )
     ]
-    for header in ROOT.rglob("*.hpp")
+    for header in ROOT.rglob("*.*")
 }
 
 

@@ -14,6 +14,8 @@ endfunction()
 add_core_test(test_core test_core.cpp)
 add_core_test(test_wasserstein test_wasserstein.cpp)
 add_core_test(test_interface test_interface.cpp)
+# This one runs in no time, and shows that the vector code also works without the optimiser.
+target_compile_options(test_interface PRIVATE -O0)
 
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native has_march_native)

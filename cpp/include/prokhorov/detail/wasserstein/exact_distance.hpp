@@ -28,9 +28,9 @@ inline double distance_in_any_range(const Measure& x, const Measure& y, double o
                                     std::vector<Link>* links, Interrupt& interrupt) {
   const Allowance constant{1.0};
   Levels levels(constant);
-  const double bottleneck =
-      distance_between(Diagram(x.points(), x.metric(), interrupt),
-                       Diagram(y.points(), y.metric(), interrupt), levels, Rounding(0), interrupt);
+  const double bottleneck = distance_between(Diagram(x.points(interrupt), x.metric(), interrupt),
+                                             Diagram(y.points(interrupt), y.metric(), interrupt),
+                                             levels, Rounding(0), interrupt);
   if (bottleneck == 0 && links == nullptr) return 0;
   Cost cost(x.metric(), order, std::clamp(bottleneck, smallest, largest));
   cost.cap_weights(2 * static_cast<double>(x.size() + y.size()));
@@ -50,9 +50,9 @@ inline double finite_distance(const Measure& x, const Measure& y, double order, 
   }
   // Scaling by a power of two is exact.
   const int exponent = std::ilogb(coarsest);
-  const double total = least_total(Measure(x.points(-exponent), x.metric(), interrupt),
-                                   Measure(y.points(-exponent), y.metric(), interrupt), cost,
-                                   infinity, links, interrupt);
+  const double total = least_total(Measure(x.points(interrupt, -exponent), x.metric(), interrupt),
+                                   Measure(y.points(interrupt, -exponent), y.metric(), interrupt),
+                                   cost, infinity, links, interrupt);
   for (std::size_t k = 0; links != nullptr && k < links->size(); ++k) {
     Link& link = (*links)[k];
     link = {Measure::scaled(link.x, exponent), Measure::scaled(link.y, exponent), link.amount};

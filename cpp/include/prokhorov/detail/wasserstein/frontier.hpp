@@ -28,12 +28,12 @@ class Frontier {
     bool is_source;
   };
 
-  Frontier(const Party& sources, const Party& targets, const FlowLists& flows)
+  Frontier(const Party& sources, const Party& targets, const FlowLists& flows, Interrupt& interrupt)
       : sources_(&sources),
         targets_(&targets),
         flows_(&flows),
-        labels_(targets.duals.size(), infinity),
-        parents_(targets.duals.size()) {}
+        labels_(filled(targets.duals.size(), infinity, interrupt)),
+        parents_(filled(targets.duals.size(), none, interrupt)) {}
 
   [[nodiscard]] double now() const { return now_; }
   [[nodiscard]] const End& end() const { return end_; }

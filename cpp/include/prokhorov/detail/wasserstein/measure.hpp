@@ -54,7 +54,7 @@ class Measure {
   }
 
   // The finite points, multiplied by 2^exponent.
-  [[nodiscard]] Points points(int exponent = 0) const {
+  [[nodiscard]] Points points(Interrupt& interrupt, int exponent = 0) const {
     Points result;
     result.births.reserve(size() + scan_padding);
     result.deaths.reserve(size() + scan_padding);
@@ -62,6 +62,7 @@ class Measure {
       const Point moved = exponent == 0 ? x : scaled(x, exponent);
       result.births.push_back(moved.birth);
       result.deaths.push_back(moved.death);
+      interrupt.tick();
     }
     return result;
   }

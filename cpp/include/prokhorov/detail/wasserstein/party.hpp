@@ -13,10 +13,15 @@
 namespace prokhorov::detail {
 
 struct Party {
-  Party(const Sites& its_sites, const Cost& cost)
-      : sites(&its_sites), duals(its_sites.size() + scan_padding), spare(its_sites.masses()) {
+  Party(const Sites& its_sites, const Cost& cost, Interrupt& interrupt)
+      : sites(&its_sites),
+        duals(filled(its_sites.size() + scan_padding, 0.0, interrupt)),
+        spare(its_sites.masses()) {
     weights.reserve(sites->size());
-    for (Index i = 0; i < sites->size(); ++i) weights.push_back(cost.weight(sites->point(i)));
+    for (Index i = 0; i < sites->size(); ++i) {
+      weights.push_back(cost.weight(sites->point(i)));
+      interrupt.tick();
+    }
   }
 
   [[nodiscard]] bool is_uncovered(Index i) const { return spare[i] > 0 && duals[i] < weights[i]; }

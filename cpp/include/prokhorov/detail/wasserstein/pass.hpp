@@ -26,7 +26,7 @@ class Pass {
         interrupt_(&interrupt),
         market_(*targets.sites, cost, targets.duals, interrupt),
         flows_(targets.sites->size(), flows),
-        frontier_(sources, targets, flows_),
+        frontier_(sources, targets, flows_, interrupt),
         flood_(*targets.sites, market_, frontier_, interrupt),
         states_(filled(sources.sites->size(), State(), interrupt)) {
     lists_.reserve(states_.size());

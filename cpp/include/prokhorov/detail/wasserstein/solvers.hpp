@@ -44,13 +44,15 @@ inline void solve_on_line(const std::vector<Point>& x, const std::vector<Point>&
   skip_to(x.size(), y.size());
 }
 
-inline void report(const Transport& transport, Ledger& ledger) {
+inline void report(const Transport& transport, Ledger& ledger, Interrupt& interrupt) {
   for (const Flow& flow : transport.flows) {
+    interrupt.tick();
     ledger.pair(transport.x.sites->point(flow.source), transport.y.sites->point(flow.target),
                 flow.amount);
   }
   for (const Party* party : {&transport.x, &transport.y}) {
     for (Index i = 0; i < party->sites->size(); ++i) {
+      interrupt.tick();
       if (party->spare[i] > 0) ledger.to_diagonal(party->sites->point(i), party->spare[i]);
     }
   }
@@ -61,8 +63,8 @@ inline void solve_in_plane(const Measure& x, const Measure& y, Cost cost, Ledger
   const auto sites = [&](Points points) {
     return Sites(std::move(points.births), std::move(points.deaths), interrupt);
   };
-  Sites first = sites(x.points());
-  Sites second = sites(y.points());
+  Sites first = sites(x.points(interrupt));
+  Sites second = sites(y.points(interrupt));
   if (second.comes_before(first)) {
     std::swap(first, second);
     ledger.set_swapped(true);
@@ -76,10 +78,10 @@ inline void solve_in_plane(const Measure& x, const Measure& y, Cost cost, Ledger
   for (;;) {
     const Transport transport = optimal_transport(first, second, cost, interrupt);
     Ledger trial(cost, nullptr);
-    report(transport, trial);
+    report(transport, trial, interrupt);
     if (transport.largest_dual() <= 64 * trial.total() || cost.cap() <= 4 * trial.total() ||
         trial.total() == 0) {
-      report(transport, ledger);
+      report(transport, ledger, interrupt);
       return;
     }
     cost.cap_weights(2 * trial.total());

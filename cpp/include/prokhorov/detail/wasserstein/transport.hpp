@@ -19,7 +19,10 @@ class Transport {
   static constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
 
   Transport(const Sites& x_sites, const Sites& y_sites, const Cost& cost, Interrupt& interrupt)
-      : x(x_sites, cost), y(y_sites, cost), cost_(&cost), interrupt_(&interrupt) {
+      : x(x_sites, cost, interrupt),
+        y(y_sites, cost, interrupt),
+        cost_(&cost),
+        interrupt_(&interrupt) {
     // The first pass raises each as far as the other side allows.
     std::fill_n(x.duals.begin(), x_sites.size(), -infinity);
   }
@@ -32,6 +35,7 @@ class Transport {
   // done.
   bool solve(std::vector<Flow> hints, bool impatient) {
     const std::size_t size = std::max(x.sites->size(), y.sites->size());
+    // Between nearly equal diagrams, most of the first half of the points find their nearest free.
     if (impatient) patience_ = {(7 * size / 10) + 32, 16 * size, 4 + (size / 200)};
     for (std::size_t limit = 32;; limit *= 8) {
       if (limit > size / 4) limit = unlimited;
