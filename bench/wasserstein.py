@@ -6,6 +6,7 @@ import math
 import warnings
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from statistics import geometric_mean
 
 import gudhi.hera
@@ -13,8 +14,8 @@ import gudhi.wasserstein
 import topp
 
 import workloads
-from measure import WASSERSTEIN, duration, header, in_child, parser, per_pair, row, times
-from prokhorov import wasserstein_distance
+from measure import WASSERSTEIN, best_time, duration, header, in_child, parser, per_pair, row, times
+from prokhorov import nearest_neighbors, pairwise_distances, wasserstein_distance
 
 # Each peer, and the relative error that it may have.
 PEERS: dict[str, tuple[Callable[..., float], float]] = {
@@ -27,7 +28,7 @@ PEERS: dict[str, tuple[Callable[..., float], float]] = {
 def compare(
     pairs: list[workloads.Pair], options: dict[str, float], peers: list[str], limit: float
 ) -> tuple[float, list[float | None]]:
-    """Our time, and each peer's or None for a time-out. We run between the peers, to share noise."""
+    """Our time, and each peer's or None for a time-out. We run in between, to share the noise."""
     ours = partial(per_pair, partial(wasserstein_distance, **options), pairs, 0.1)
     seconds, exact = ours()
     theirs: list[float | None] = []
@@ -41,6 +42,17 @@ def compare(
                 raise SystemExit(f"{peer} gives {a}, and we give {b}")
         seconds = min(seconds, ours()[0])
     return seconds, theirs
+
+
+def neighbours(data: Path) -> None:
+    header("W1 on a collection", "Matrix", "5 neighbours", "Ratio")
+    for name in workloads.COLLECTIONS:
+        diagrams, _ = workloads.collection(name, data)
+        matrix, nearest = (
+            best_time(partial(function, diagrams, metric="wasserstein"), 0)[0]
+            for function in (pairwise_distances, nearest_neighbors)
+        )
+        row(name, duration(matrix), duration(nearest), times(matrix / nearest))
 
 
 def main() -> None:
@@ -73,6 +85,8 @@ def main() -> None:
             row(name, duration(ours), *cells, *map(times, leads[:2]), fastest)
         means = [times(geometric_mean(column)) for column in zip(*ratios, strict=True)]
         row(f"geometric mean of {len(ratios)}", "", "", "", "", *means, "")
+    if options.data:
+        neighbours(options.data)
 
 
 if __name__ == "__main__":

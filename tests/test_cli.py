@@ -207,6 +207,7 @@ def test_a_closed_pipe_ends_quietly():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+@pytest.mark.filterwarnings("ignore:os.fork")  # JAX warns of any fork, even one that only execs
 def test_a_terminal_shows_progress_and_ctrl_c_ends_quietly():
     for name, diagram in zip(("x.npy", "y.npy"), random_pair("far", 400_000, 0), strict=True):
         np.save(name, diagram)

@@ -72,10 +72,10 @@ def test_a_plain_diagram_is_copied():
 
 
 def test_empty_diagrams():
-    for empty in ([], [[]], np.array([[]]), np.empty((0, 3)), pd.DataFrame()):
+    for empty in ([], np.array([[]]), np.empty((0, 3)), pd.DataFrame()):
         assert as_diagram(empty).shape == (0, 2)
         assert bottleneck_distance(empty, [[0, 2]]) == 1
-    assert as_diagram(np.array([[]]), 1).shape == (0, 2)
+    assert as_diagram(np.array([[]]), 1).shape == as_diagram([[]]).shape == (0, 2)
     by_dimension = [np.array([]), np.array([[1, 2]])]
     assert as_diagram(by_dimension, 0).shape == (0, 2)
     assert as_diagram(by_dimension, 1).tolist() == [[1, 2]]

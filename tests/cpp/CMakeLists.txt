@@ -13,6 +13,9 @@ endfunction()
 
 add_core_test(test_core test_core.cpp)
 add_core_test(test_wasserstein test_wasserstein.cpp)
+# In the inlined vector loops, UBSan's checks of pointers are slow to compile. ASan stays.
+target_compile_options(test_wasserstein
+  PRIVATE -fno-sanitize=null,object-size,pointer-overflow,alignment)
 add_core_test(test_interface test_interface.cpp)
 # This one runs in no time, and shows that the vector code also works without the optimiser.
 target_compile_options(test_interface PRIVATE -O0)

@@ -30,7 +30,7 @@ def to_array(rows: Any, name: str) -> NDArray[Any] | None:
             f"{name} cannot be read as an array ({cause}): pass its values, or for a gradient use "
             "wasserstein_distance with enable_autodiff=True"
         ) from None
-    if array.shape == (1, 0) or (array.ndim in (1, 2) and not len(array)):
+    if (array is rows and array.shape == (1, 0)) or (array.ndim in (1, 2) and not len(array)):
         return np.empty((0, 2))
     if array.ndim == 2:
         _core.check_size(len(array), name)
