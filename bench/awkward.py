@@ -106,7 +106,7 @@ def speck(rng: np.random.Generator, birth: float) -> Diagram:
 
 
 def segment(rng: np.random.Generator, direction: tuple[float, float]) -> Diagram:
-    return np.outer(rng.uniform(-1, 1, 10_000), direction) + np.array([0, 100])
+    return np.asarray(np.outer(rng.uniform(-1, 1, 10_000), direction) + np.array([0, 100]))
 
 
 def lopsided(rng: np.random.Generator, share: float) -> Diagram:
