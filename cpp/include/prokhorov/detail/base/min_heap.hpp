@@ -13,6 +13,7 @@ class MinHeap {
  public:
   [[nodiscard]] bool empty() const { return entries_.empty(); }
   [[nodiscard]] double least() const { return empty() ? infinity : entries_[0].key; }
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
   void clear() { entries_.clear(); }
 
   void push(double key, Index id) {
@@ -32,6 +33,16 @@ class MinHeap {
     rise(hole, entries_[last]);
     entries_.pop_back();
     return id;
+  }
+
+  // Drops the entries for which keep(key, id) is false.
+  template <class Keep>
+  void filter(Keep keep) {
+    std::size_t kept = 0;
+    for (const Entry entry : entries_) {
+      if (keep(entry.key, entry.id)) rise(kept++, entry);
+    }
+    entries_.resize(kept);
   }
 
  private:

@@ -59,6 +59,7 @@ class Frontier {
       end_ = {label, source, target};
     } else if (label > now_) {
       later_.push(label, target);
+      if (later_.size() > 2 * (labels_.size() + sources_->duals.size())) drop_outdated();
     } else {
       // The source with the largest dual is furthest upstream, and ties with the most targets.
       ties_.push(-sources_->duals[(*flows_)[flows_->first(target)].source], target);
@@ -95,6 +96,11 @@ class Frontier {
 
  private:
   static constexpr Index source_mark = Index{1} << 31U;
+
+  // Every improvement of a label leaves an entry behind, and there can be quadratically many.
+  void drop_outdated() {
+    later_.filter([&](double key, Index id) { return id >= source_mark || key == labels_[id]; });
+  }
 
   const Party* sources_;
   const Party* targets_;
