@@ -9,7 +9,13 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from cases import diagrams, inf, random_pair
-from prokhorov import BottleneckProfile, bottleneck_profile, optimal_matching, prokhorov_distance
+from prokhorov import (
+    BottleneckProfile,
+    bottleneck_profile,
+    optimal_matching,
+    pairwise_distances,
+    prokhorov_distance,
+)
 
 
 def level(f, k):
@@ -115,3 +121,19 @@ def test_f_is_not_called_for_each_point():
     distance = prokhorov_distance(x, y, f=lambda t: calls.append(t) or 1024 * t)
     assert distance == prokhorov_distance(x, y, [0, 1024])
     assert len(calls) < 4000
+
+
+def test_a_steep_f_is_asked_for_few_of_its_levels():
+    calls = []
+    x, y = random_pair("uniform", 2000, 0)
+    distance = prokhorov_distance(x, y, f=lambda t: calls.append(t) or 2**18 * t)
+    assert distance == prokhorov_distance(x, y, [0, 2**18])
+    assert len(calls) < 2000
+
+
+def test_threads_share_the_values_of_f():
+    calls = []
+    X = [random_pair("uniform", 100, seed)[0] for seed in range(20)]
+    matrix = pairwise_distances(X, f=lambda t: calls.append(t) or 1024 * t, n_jobs=4)
+    np.testing.assert_array_equal(matrix, pairwise_distances(X, coef=[0, 1024]))
+    assert len(calls) == len(set(calls))

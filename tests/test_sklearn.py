@@ -136,3 +136,26 @@ def test_bad_tuning_options(options, message):
 def test_tuning_needs_labels():
     with pytest.raises(ValueError, match="needs labels"):
         ProkhorovDistanceCV().fit(labelled()[0])
+
+
+@pytest.mark.parametrize("slopes", [2, 30])
+def test_tuning_sees_each_candidates_own_matrix(slopes):
+    """A pair is searched or swept, and keeps distances or bottlenecks, as its size suggests."""
+    rng = np.random.default_rng(0)
+    shapes = [SHAPES[name] for name in ("uniform", "noise", "essential", "equal_births")]
+    X = [shape(rng, n) for shape in shapes for n in (0, 5, 25, 200)]
+    grid = [[0, slope] for slope in np.geomspace(3, 1e4, slopes)] + [[2, 5], [0, 0, 90]]
+    seen, everything = [], np.arange(len(X))
+    ProkhorovDistanceCV(
+        grid, Ridge(), [(everything, everything)], lambda _, matrix, y: seen.append(matrix) or 0
+    ).fit(X, everything)
+    for coef, matrix in zip(grid, seen, strict=True):
+        np.testing.assert_array_equal(matrix, pairwise_distances(X, coef=coef))
+
+
+def test_the_memory_check_of_tuning_counts_what_is_stored(monkeypatch):
+    monkeypatch.setattr("prokhorov._machine.memory", lambda: 1e9)
+    X = [SHAPES["uniform"](np.random.default_rng(0), 100)] * 3000
+    # 4.5 million pairs with 40 distances and an offset each, and three matrices.
+    with pytest.raises(MemoryError, match=r"3,000 diagrams needs 1\.7 GB"):
+        ProkhorovDistanceCV().fit(X, np.arange(3000) % 2)

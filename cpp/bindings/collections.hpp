@@ -6,7 +6,7 @@
 
 #include <cstddef>
 #include <memory>
-#include <prokhorov/detail/collections/profile_table.hpp>
+#include <prokhorov/detail/collections/grid_table.hpp>
 #include <prokhorov/prokhorov.hpp>
 #include <string>
 #include <utility>
@@ -18,7 +18,7 @@
 namespace bindings {
 
 using prokhorov::CollectionOptions;
-using prokhorov::detail::ProfileTable;
+using prokhorov::detail::GridTable;
 
 inline std::vector<Rows> to_collection(py::handle diagrams, const std::string& name) {
   std::vector<Rows> collection;
@@ -75,14 +75,14 @@ inline py::tuple neighbors(py::handle first, py::handle second, std::size_t k,
   return py::make_tuple(to_array(std::move(result.distances)), to_array(std::move(result.indices)));
 }
 
-inline ProfileTable to_table(py::handle diagrams, const CollectionOptions& options) {
+inline GridTable to_table(py::handle diagrams, const std::vector<GridTable::Polynomial>& grid,
+                          const CollectionOptions& options) {
   const auto x = to_collection(diagrams, "X");
-  return without_gil([&] { return ProfileTable({x, options}); });
+  return without_gil([&] { return GridTable({x, options}, grid); });
 }
 
-inline py::array table_distances(const ProfileTable& table, py::handle coef) {
-  const prokhorov::Allowance f = to_coefficients(coef);
-  return to_array(without_gil([&] { return table.distances(f, check_signals); }));
+inline py::array table_distances(const GridTable& table, std::size_t number) {
+  return to_array(without_gil([&] { return table.distances(number, check_signals); }));
 }
 
 inline void define_collections(py::module_& module) {
@@ -90,8 +90,9 @@ inline void define_collections(py::module_& module) {
       .def(py::init(&to_options), py::keep_alive<1, 3>(), py::keep_alive<1, 7>());
   module.def("pairwise", &pairwise);
   module.def("neighbors", &neighbors);
-  py::class_<ProfileTable>(module, "ProfileTable")
+  py::class_<GridTable>(module, "GridTable")
       .def(py::init(&to_table))
+      .def_static("bytes", &GridTable::bytes)
       .def("distances", &table_distances);
 }
 

@@ -44,7 +44,7 @@ def memory() -> float:
     return min(limit for limit in limits if limit > 0)
 
 
-def check_memory(what: str, size: int, advice: str) -> None:
+def check_memory(what: str, size: float, advice: str) -> None:
     # Asking the system takes longer than a small matrix does.
     if size > 2**26 and size > (available := memory()):
         raise MemoryError(

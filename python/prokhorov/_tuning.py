@@ -82,11 +82,13 @@ def search(
     scorer = check_scoring(estimator, scoring)
     splitter = check_cv(cv, labels, classifier=is_classifier(estimator))
     splits = list(splitter.split(np.zeros(len(diagrams)), labels, groups))
-    check_memory(f"tuning on {len(diagrams):,} diagrams", 64 * len(diagrams) ** 2, "use a sample")
+    # Beside the table, two matrices and the parts of one that a split takes are alive at once.
+    size = _core.GridTable.bytes([len(d) for d in diagrams], len(grid)) + 24 * len(diagrams) ** 2
+    check_memory(f"tuning on {len(diagrams):,} diagrams", size, "use a sample, or fewer coefs")
 
     envelope = [max(column) for column in zip_longest(*grid, fillvalue=0.0)]
     options = _core.Options(envelope, None, None, internal_p, thread_count(n_jobs), None, None)
-    table = _core.ProfileTable(diagrams, options)
+    table = _core.GridTable(diagrams, grid, options)
 
     def score(matrix: Floats, train: Any, test: Any) -> float:
         y_train, y_test = (None, None) if labels is None else (labels[train], labels[test])
@@ -94,8 +96,8 @@ def search(
         return float(scorer(fitted, matrix[np.ix_(test, train)], y_test))
 
     scores: list[list[float]] = []
-    for coef in grid:
-        matrix = table.distances(coef)
+    for number in range(len(grid)):
+        matrix = table.distances(number)
         votes = None
         if plain_vote and labels is not None and labels.ndim == 1 and np.isfinite(matrix).all():
             votes = [_vote_accuracy(matrix, labels, *split) for split in splits]

@@ -2,6 +2,7 @@
 #include <prokhorov/prokhorov.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -39,7 +40,7 @@ void distances_pass_and_fail_just_below() {
   });
 }
 
-// These sizes reach push-relabel, and points with too many neighbours for a row.
+// These sizes reach cores, push-relabel, and trees of several levels.
 void large_searches_agree_with_single_thresholds() {
   for_pairs({3000}, [](const Diagram& x, const Diagram& y) {
     for (const double p : {infinity, 2.0}) {
@@ -106,6 +107,27 @@ void vector_scans_agree_with_portable_ones() {
             (all & vector::scan(births.data(), deaths.data(), count, {q, q}, slow.gap)));
       CHECK(detail::portable::at_most(deaths.data(), count & ~3U, deaths[count]) ==
             vector::at_most(deaths.data(), count & ~3U, deaths[count]));
+      const double length = deaths[count] - births[count];
+      CHECK(detail::portable::longer_than(births.data(), deaths.data(), length) ==
+            vector::longer_than(births.data(), deaths.data(), length));
+      for (const double p : {infinity, 1.0, 2.0}) {
+        std::array<std::array<double, 64>, 2> costs{};
+        const detail::Metric metric(p);
+        CHECK(detail::portable::measure(metric, births.data(), deaths.data(), 64, q,
+                                        costs[0].data()) ==
+              vector::measure(metric, births.data(), deaths.data(), 64, q, costs[1].data()));
+        CHECK(costs[0] == costs[1]);
+      }
+      detail::Boxes boxes;
+      for (detail::Index i = 0; i < detail::Boxes::most; ++i) {
+        detail::Box box{{births[i], deaths[i]}, {births[i], deaths[i]}};
+        box.enclose({{births[count], deaths[count]}, {births[count], deaths[count]}});
+        boxes.set(i, box);
+      }
+      std::array<detail::Boxes::Values, 2> gaps{};
+      CHECK(detail::portable::scan_boxes(boxes, 16, {q, q}, slow.gap, gaps[0].data()) ==
+            vector::scan_boxes(boxes, 16, {q, q}, slow.gap, gaps[1].data()));
+      CHECK(gaps[0] == gaps[1]);
     }
   });
 }

@@ -7,9 +7,11 @@
 #include <cmath>
 #include <cstddef>
 #include <stdexcept>
+#include <utility>
 
 #include "allowance.hpp"
 #include "detail/threshold/comparison.hpp"
+#include "detail/threshold/cores.hpp"
 #include "poll.hpp"
 
 namespace prokhorov {
@@ -31,9 +33,12 @@ double prokhorov_distance(const Diagram1& diagram_1, const Diagram2& diagram_2,
                           double internal_p = infinity, const Poll& poll = {}) {
   const detail::Rounding rounding(e);
   detail::Interrupt interrupt(poll);
-  const detail::DiagramPair in(diagram_1, diagram_2, internal_p, interrupt);
+  const detail::Metric metric(internal_p);
+  detail::Points x = detail::read_points(diagram_1, "diagram_1", interrupt);
+  detail::Points y = detail::read_points(diagram_2, "diagram_2", interrupt);
   detail::Levels levels(f);
-  return detail::distance_between(in.x, in.y, levels, rounding, interrupt);
+  return detail::distance_of_points(std::move(x), std::move(y), metric, levels, rounding,
+                                    interrupt);
 }
 
 /// The least cost, over all matchings, of the most expensive pair.

@@ -1,14 +1,13 @@
 // The exact nearest neighbours of each diagram of a collection.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
-#include <vector>
 
 #include "collection_options.hpp"
+#include "detail/collections/nearest_diagrams.hpp"
 #include "detail/collections/rulers.hpp"
 #include "detail/collections/shortlists.hpp"
 
@@ -21,27 +20,6 @@ struct NearestNeighbors {
 };
 
 namespace detail {
-
-// Nearly every pair is beyond the cutoffs of both its diagrams, and never gets a distance.
-template <class Item, class Ruler>
-void fill_shortlists(const Collections<Item>& in, const Ruler& ruler, Shortlists& lists) {
-  std::vector<typename Ruler::Summary> x;
-  std::vector<typename Ruler::Summary> y;
-  x.reserve(in.rows());
-  y.reserve(in.columns());
-  Interrupt setup(in.options().poll);
-  for (std::size_t i = 0; i < in.rows(); ++i) x.emplace_back(in.x(i), setup);
-  for (std::size_t j = 0; j < in.columns(); ++j) y.emplace_back(in.y(j), setup);
-
-  in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
-    if (in.symmetric() && i == j) return;
-    const double t = std::max(lists.cutoff(i, j), in.symmetric() ? lists.cutoff(j, i) : -1);
-    if (t < infinity && ruler.is_beyond(x[i], y[j], t, levels, interrupt)) return;
-    const double distance = ruler.distance(in.x(i), in.y(j), t, levels, interrupt);
-    lists.offer(i, j, distance);
-    if (in.symmetric()) lists.offer(j, i, distance);
-  });
-}
 
 template <class Range1, class Range2>
 NearestNeighbors all_neighbors(const Range1& x, const Range2* y, std::size_t k,
@@ -56,7 +34,7 @@ NearestNeighbors all_neighbors(const Range1& x, const Range2* y, std::size_t k,
     NearestNeighbors result{make_matrix<double>(in.rows(), k, in.options().poll),
                             make_matrix<std::size_t>(in.rows(), k, in.options().poll)};
     Shortlists lists(result.distances, result.indices);
-    fill_shortlists(in, ruler, lists);
+    NearestDiagrams(in, ruler, lists).run();
     return result;
   });
 }

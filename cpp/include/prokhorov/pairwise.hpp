@@ -1,8 +1,6 @@
 // The matrix of distances within a collection of diagrams, or between two.
 #pragma once
 
-#include <cstddef>
-
 #include "collection_options.hpp"
 #include "detail/collections/rulers.hpp"
 
@@ -12,14 +10,8 @@ namespace detail {
 
 template <class Range1, class Range2>
 Matrix<double> distance_matrix(const Range1& x, const Range2* y, const CollectionOptions& options) {
-  return with_ruler(x, y, options, [](const auto& in, const auto& ruler) {
-    auto matrix = make_matrix<double>(in.rows(), in.columns(), in.options().poll);
-    in.for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
-      matrix(i, j) = ruler.distance(in.x(i), in.y(j), infinity, levels, interrupt);
-      if (in.symmetric()) matrix(j, i) = matrix(i, j);
-    });
-    return matrix;
-  });
+  return with_ruler(x, y, options,
+                    [](const auto& in, const auto& ruler) { return matrix_of(in, ruler); });
 }
 
 }  // namespace detail

@@ -64,12 +64,17 @@ std::pair<double, double> wasserstein_bounds(const Diagram1& diagram_1, const Di
                                              double order = 1, double internal_p = infinity,
                                              const Poll& poll = {}) {
   detail::check_order(order);
+  if (order == infinity) {
+    const double bottleneck = bottleneck_distance(diagram_1, diagram_2, 0, internal_p, poll);
+    return {bottleneck, bottleneck};
+  }
   detail::Interrupt interrupt(poll);
   const detail::DiagramPair in(diagram_1, diagram_2, internal_p, interrupt);
+  if (detail::surplus(in.x.essentials(), in.y.essentials()) > 0) return {infinity, infinity};
   // The k-th most expensive pair of any matching costs at least b_k.
   const std::vector<double> bottlenecks = detail::bottlenecks_above(in.x, in.y, 0, interrupt);
   const double lower = detail::q_norm(bottlenecks, order);
-  if (lower == 0 || lower == infinity || order == infinity) return {lower, lower};
+  if (lower == 0 || lower == infinity) return {lower, lower};
 
   double upper = infinity;
   const auto offer = [&](const detail::Mates& of_x) {

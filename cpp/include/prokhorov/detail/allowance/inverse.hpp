@@ -4,7 +4,10 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <mutex>
+#include <optional>
 #include <stdexcept>
+#include <unordered_map>
 
 #include "../base/numbers.hpp"
 
@@ -17,21 +20,39 @@ struct Sample {
   bool overflow;
 };
 
-// Overflow is excused only at large t: beyond every t at which f is known to have a value.
-inline Sample sample(const std::function<double(double)>& f, double t, bool may_overflow) {
-  double value = 0;
-  try {
-    value = f(t);
-  } catch (const std::overflow_error&) {
-    if (!may_overflow) throw;
-    return {t, infinity, true};
+// The values of f so far. Threads share them, and take turns to call f.
+class Samples {
+ public:
+  explicit Samples(const std::function<double(double)>& f) : f_(&f) {}
+
+  // Overflow is excused only at large t: beyond every t at which f is known to have a value.
+  Sample at(double t, bool may_overflow) {
+    const std::scoped_lock lock(mutex_);
+    const auto found = known_.find(t);
+    if (found != known_.end()) return found->second;
+    return known_.emplace(t, evaluate(t, may_overflow)).first->second;
   }
-  if (value >= 0) return {t, value, false};
-  // This far out, a NaN is inf / inf or the like.
-  if (std::isnan(value) && may_overflow && t > 1e30) return {t, infinity, true};
-  throw std::invalid_argument("f(" + to_text(t) + ") is " + to_text(value) +
-                              ": f must return a non-negative number for every t > 0");
-}
+
+ private:
+  [[nodiscard]] Sample evaluate(double t, bool may_overflow) const {
+    double value = 0;
+    try {
+      value = (*f_)(t);
+    } catch (const std::overflow_error&) {
+      if (!may_overflow) throw;
+      return {t, infinity, true};
+    }
+    if (value >= 0) return {t, value, false};
+    // This far out, a NaN is inf / inf or the like.
+    if (std::isnan(value) && may_overflow && t > 1e30) return {t, infinity, true};
+    throw std::invalid_argument("f(" + to_text(t) + ") is " + to_text(value) +
+                                ": f must return a non-negative number for every t > 0");
+  }
+
+  const std::function<double(double)>* f_;
+  std::unordered_map<double, Sample> known_;
+  std::mutex mutex_;
+};
 
 // Formulas such as t^3 * 20^t may fall by a rounding error between neighbouring doubles.
 inline void check_rise(const Sample& first, const Sample& second) {
@@ -41,36 +62,69 @@ inline void check_rise(const Sample& first, const Sample& second) {
                               ") = " + to_text(second.value) + ": f must be non-decreasing");
 }
 
-// inf { t > 0 : f(t) > k }, in at most 75 calls of f. The probes depend on f and k alone, so every
-// caller gets the same bits. They move outwards from t = 1, and visit extreme t only if they must.
-inline double function_level(const std::function<double(double)>& f, double k) {
-  Sample low = sample(f, 1, true);
-  Sample high = low;
-  while (high.value <= k) {
-    if (high.t == largest) return infinity;
-    low = high;
-    high = sample(f, std::clamp(low.t * low.t, 2.0, largest), true);
-    check_rise(low, high);
+// inf { t > 0 : f(t) > k }, in at most 75 samples. The probes depend on f and k alone, so every
+// caller gets the same bits, and levels that are close share most of theirs. They move outwards
+// from t = 1, visit extreme t only if they must, and go on only as far as a question needs.
+class Inversion {
+ public:
+  Inversion(Samples& f, double k) : k_(k), low_(f.at(1, true)), high_(low_) {
+    while (high_.value <= k) {
+      if (high_.t == largest) {
+        level_ = infinity;
+        return;
+      }
+      low_ = high_;
+      high_ = f.at(std::clamp(low_.t * low_.t, 2.0, largest), true);
+      check_rise(low_, high_);
+    }
+    while (low_.value > k) {
+      if (low_.t == smallest) {
+        level_ = 0;
+        return;
+      }
+      high_ = low_;
+      const double t = std::clamp(high_.t * high_.t, smallest, 0.5);
+      low_ = f.at(t, high_.overflow && t > smallest);
+      check_rise(low_, high_);
+    }
   }
-  while (low.value > k) {
-    if (low.t == smallest) return 0;
-    high = low;
-    const double t = std::clamp(high.t * high.t, smallest, 0.5);
-    low = sample(f, t, high.overflow && t > smallest);
-    check_rise(low, high);
+
+  double level(Samples& f) {
+    while (!level_) narrow(f);
+    return *level_;
   }
-  while (low.t < just_below(high.t)) {
-    const Sample middle = sample(f, halfway(low.t, high.t), high.overflow);
-    check_rise(low, middle);
-    check_rise(middle, high);
-    (middle.value > k ? high : low) = middle;
+
+  // For k > 0.
+  bool is_at_most(double t, Samples& f) {
+    while (!level_ && t >= low_.t && (t < high_.t || high_.overflow)) narrow(f);
+    return level_.value_or(low_.t) <= t;
   }
-  // Straight from below the level to overflow: f is bounded, and only its formula overflowed.
-  if (high.overflow) return infinity;
-  // A power of a tiny t is positive although it underflows to 0.
-  if (high.value < 1e-200 && high.t < 1e-6) return 0;
-  const bool continuous = low.value == k && high.value - k < 1e-9 * std::max(k, 1.0);
-  return continuous ? low.t : high.t;
-}
+
+ private:
+  void narrow(Samples& f) {
+    if (low_.t >= just_below(high_.t)) {
+      level_ = conclude();
+      return;
+    }
+    const Sample middle = f.at(halfway(low_.t, high_.t), high_.overflow);
+    check_rise(low_, middle);
+    check_rise(middle, high_);
+    (middle.value > k_ ? high_ : low_) = middle;
+  }
+
+  [[nodiscard]] double conclude() const {
+    // Straight from below the level to overflow: f is bounded, and only its formula overflowed.
+    if (high_.overflow) return infinity;
+    // A power of a tiny t is positive although it underflows to 0.
+    if (high_.value < 1e-200 && high_.t < 1e-6) return 0;
+    const bool continuous = low_.value == k_ && high_.value - k_ < 1e-9 * std::max(k_, 1.0);
+    return continuous ? low_.t : high_.t;
+  }
+
+  double k_;
+  Sample low_;
+  Sample high_;
+  std::optional<double> level_;
+};
 
 }  // namespace prokhorov::detail

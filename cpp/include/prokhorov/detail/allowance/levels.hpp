@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <unordered_map>
 #include <vector>
 
@@ -13,11 +14,19 @@
 
 namespace prokhorov::detail {
 
-// It remembers levels, so each thread needs its own.
+// It remembers levels, so each thread needs its own copy. Copies share the values of a callable f.
 class Levels {
  public:
-  explicit Levels(const Allowance& f) : f_(&f) { low_levels_.fill(-1); }
+  explicit Levels(const Allowance& f) : f_(&f) {
+    low_levels_.fill(-1);
+    if (f.function_) samples_ = std::make_shared<Samples>(f.function_);
+  }
   explicit Levels(Allowance&&) = delete;
+
+  // Of a callable f, there is no telling.
+  [[nodiscard]] bool gives_a_metric() const {
+    return !samples_ && f_->coef_[0] <= (f_->coef_.size() == 1 ? 1 : 0);
+  }
 
   // The least t at which k bad pairs are allowed.
   double operator()(std::size_t k) {
@@ -26,9 +35,22 @@ class Levels {
     return low_levels_[k];
   }
 
+  // Whether g(k) <= t. A callable f has to tell far less for this than for g(k).
+  bool allows(std::size_t k, double t) {
+    if (!samples_ || k == 0 || (k < low_levels_.size() && low_levels_[k] >= 0))
+      return (*this)(k) <= t;
+    return inversion(k).is_at_most(t, *samples_);
+  }
+
+  // The nearest to g(k) in [low, high].
+  double clamped(std::size_t k, double low, double high) {
+    if (allows(k, low)) return low;
+    return allows(k, high) ? (*this)(k) : high;
+  }
+
   // The number of bad pairs allowed at t >= g(0), or `most` if that is less.
   std::size_t allowed(double t, std::size_t most) {
-    return first_failure(most + 1, [&](std::size_t k) { return k == 0 || (*this)(k) <= t; }) - 1;
+    return first_failure(most + 1, [&](std::size_t k) { return k == 0 || allows(k, t); }) - 1;
   }
 
   // min over k of max(b[k], g(k)), for descending bottlenecks b that go on as zeros.
@@ -38,19 +60,22 @@ class Levels {
 
   double crossing(const double* bottlenecks, std::size_t count) {
     const std::size_t k =
-        first_failure(count, [&](std::size_t i) { return (*this)(i) < bottlenecks[i]; });
-    return k == 0 ? (*this)(0) : std::min((*this)(k), bottlenecks[k - 1]);
+        first_failure(count, [&](std::size_t i) { return allows(i, just_below(bottlenecks[i])); });
+    return k == 0 ? (*this)(0) : clamped(k, 0, bottlenecks[k - 1]);
   }
 
  private:
   double compute(std::size_t k) {
+    if (samples_) return inversion(k).level(*samples_);
     const auto height = static_cast<double>(k);
-    if (!f_->function_ && f_->coef_.size() <= 2) return polynomial_level(f_->coef_, height);
-    if (const auto found = known_.find(k); found != known_.end()) return found->second;
-    const double level =
-        f_->function_ ? function_level(f_->function_, height) : polynomial_level(f_->coef_, height);
-    known_.emplace(k, level);
-    return level;
+    if (f_->coef_.size() <= 2) return polynomial_level(f_->coef_, height);
+    const auto [place, is_new] = known_.try_emplace(k);
+    if (is_new) place->second = polynomial_level(f_->coef_, height);
+    return place->second;
+  }
+
+  Inversion& inversion(std::size_t k) {
+    return inversions_.try_emplace(k, *samples_, static_cast<double>(k)).first->second;
   }
 
   // The first k < end at which a monotone test fails, else end. Small k are asked about first.
@@ -72,6 +97,9 @@ class Levels {
   // The levels asked for most, or -1 if not yet known.
   std::array<double, 32> low_levels_{};
   std::unordered_map<std::size_t, double> known_;
+  // For a callable f.
+  std::shared_ptr<Samples> samples_;
+  std::unordered_map<std::size_t, Inversion> inversions_;
 };
 
 }  // namespace prokhorov::detail

@@ -21,6 +21,9 @@ class Rounding {
     if (e > 0) step_ = power_of_two_below(std::min(e, largest));
   }
 
+  // The most by which it raises a distance, as a share of it.
+  [[nodiscard]] double share() const { return step_ > 0 ? 1.0 / 128 : 0; }
+
   [[nodiscard]] double up(double t) const {
     if (step_ == 0 || t == 0 || t == infinity) return t;
     const double step = std::min(step_, power_of_two_below(t) / 128);

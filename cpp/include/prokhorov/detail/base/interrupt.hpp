@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "../../poll.hpp"
@@ -20,15 +21,18 @@ class Interrupt {
   // One unit of work is about one point visited.
   void tick(std::size_t work = 1) {
     work_ += work;
-    if (work_ >= work_between_clock_reads) check();
+    if (work_ >= next_check_) check();
   }
+
+  // All so far. Unlike a clock, it steers an algorithm the same way on every run.
+  [[nodiscard]] std::uint64_t work() const { return work_; }
 
  private:
   using Clock = std::chrono::steady_clock;
   static constexpr std::size_t work_between_clock_reads = 1U << 14U;
 
   void check() {
-    work_ = 0;
+    next_check_ = work_ + work_between_clock_reads;
     if (!*poll_) return;
     const auto now = Clock::now();
     if (now < next_poll_) return;
@@ -38,7 +42,8 @@ class Interrupt {
   }
 
   const Poll* poll_;
-  std::size_t work_ = 0;
+  std::uint64_t work_ = 0;
+  std::uint64_t next_check_ = work_between_clock_reads;
   Clock::time_point next_poll_;
 };
 

@@ -13,6 +13,7 @@ class MinHeap {
  public:
   [[nodiscard]] bool empty() const { return entries_.empty(); }
   [[nodiscard]] double least() const { return empty() ? infinity : entries_[0].key; }
+  [[nodiscard]] Index first() const { return entries_[0].id; }
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   void clear() { entries_.clear(); }
 

@@ -66,34 +66,62 @@ class Collections {
   [[nodiscard]] const Item& x(std::size_t i) const { return *diagrams_[i]; }
   [[nodiscard]] const Item& y(std::size_t j) const { return *diagrams_[first_column() + j]; }
 
+  // All diagrams: those of x, then those of y.
+  [[nodiscard]] std::size_t size() const { return diagrams_.size(); }
+  const Item& operator[](std::size_t i) const { return *diagrams_[i]; }
+  [[nodiscard]] std::size_t first_column() const { return symmetric_ ? 0 : rows_; }
+
   // Calls visit(i, j, levels, interrupt) for every pair; with one collection, for i <= j only.
+  // Each thread has its own copy of `visit`.
   template <class Visit>
   void for_each_pair(Visit visit) const {
     const std::size_t width = columns();
-    const std::size_t pairs = symmetric_ ? rows_ * (rows_ + 1) / 2 : rows_ * width;
-    std::atomic<std::size_t> done{0};
-    const auto& progress = options_->progress;
-    const Poll report = [&] {
-      if (options_->poll) options_->poll();
-      if (progress) progress(done, pairs);
-    };
-    for_each_chunk(rows_ * width, threads_, report, [&](Interrupt& interrupt) {
-      return [&, levels = Levels(options_->f)](std::size_t begin, std::size_t end) mutable {
-        std::size_t finished = 0;
-        for (std::size_t i = begin / width; i * width < end; ++i) {
-          const std::size_t first = std::max(begin, (i * width) + (symmetric_ ? i : 0));
-          for (std::size_t k = first; k < std::min(end, (i + 1) * width); ++k, ++finished) {
-            visit(i, k - (i * width), levels, interrupt);
-          }
+    run(rows_ * width, [&, visit](std::size_t begin, std::size_t end, Levels& levels,
+                                  Interrupt& interrupt) mutable {
+      std::size_t finished = 0;
+      for (std::size_t i = begin / width; i * width < end; ++i) {
+        const std::size_t first = std::max(begin, (i * width) + (symmetric_ ? i : 0));
+        for (std::size_t k = first; k < std::min(end, (i + 1) * width); ++k, ++finished) {
+          visit(i, k - (i * width), levels, interrupt);
         }
-        done += finished;
-      };
+      }
+      return finished;
     });
-    if (progress) progress(pairs, pairs);
+    if (options_->progress) options_->progress(pairs(), pairs());
+  }
+
+  // Calls visit(task, levels, interrupt) for each task. If they `settle` all pairs, progress is
+  // reported as if each took an equal share.
+  template <class Visit>
+  void for_each_task(std::size_t count, bool settle, Visit visit) const {
+    const std::size_t share = settle ? pairs() / count : 0;
+    run(count, [&](std::size_t begin, std::size_t end, Levels& levels, Interrupt& interrupt) {
+      for (std::size_t task = begin; task < end; ++task) visit(task, levels, interrupt);
+      return share * (end - begin);
+    });
+    if (settle && options_->progress) options_->progress(pairs(), pairs());
   }
 
  private:
-  [[nodiscard]] std::size_t first_column() const { return symmetric_ ? 0 : rows_; }
+  [[nodiscard]] std::size_t pairs() const {
+    return symmetric_ ? rows_ * (rows_ + 1) / 2 : rows_ * columns();
+  }
+
+  // work(begin, end, levels, interrupt) returns how many pairs it has done.
+  template <class Work>
+  void run(std::size_t tasks, Work work) const {
+    std::atomic<std::size_t> done{0};
+    const Poll report = [&] {
+      if (options_->poll) options_->poll();
+      if (options_->progress) options_->progress(done, pairs());
+    };
+    const Levels shared(options_->f);
+    for_each_chunk(tasks, threads_, report, [&](Interrupt& interrupt) {
+      return [&, work, levels = shared](std::size_t begin, std::size_t end) mutable {
+        done += work(begin, end, levels, interrupt);
+      };
+    });
+  }
 
   template <class Range>
   void read_all(const Range& diagrams, const std::string& name, std::vector<Points>& checked) {

@@ -24,6 +24,11 @@ inline constexpr std::size_t max_points = 50'000'000;
 
 // Points at infinity: (b, inf), (-inf, d) and (-inf, inf). Each class is a line.
 inline constexpr std::size_t essential_classes = 3;
+using Essentials = std::array<std::vector<double>, essential_classes>;
+
+inline std::size_t count_of(const Essentials& lines) {
+  return lines[0].size() + lines[1].size() + lines[2].size();
+}
 
 // For a point above the diagonal that is not finite: its class, and its position on that line.
 inline std::pair<std::size_t, double> essential_position(Point x) {
@@ -51,8 +56,13 @@ inline void check_size(std::size_t size, std::string_view name) {
 struct Points {
   std::vector<double> births;
   std::vector<double> deaths;
-  std::array<std::vector<double>, essential_classes> essential;
+  Essentials essential;
 };
+
+inline bool has_one_birth(const Points& points) {
+  const auto& births = points.births;
+  return std::adjacent_find(births.begin(), births.end(), std::not_equal_to<>()) == births.end();
+}
 
 template <class Range, class = void>
 inline constexpr bool has_size = false;
@@ -60,56 +70,65 @@ template <class Range>
 inline constexpr bool
     has_size<Range, std::void_t<decltype(std::size(std::declval<const Range&>()))>> = true;
 
-// Calls reserve(size) if the range knows its size, then visit(point) for each row.
-template <class Range, class Reserve, class Visit>
-void for_checked_rows(const Range& rows, std::string_view name, Interrupt& interrupt,
-                      Reserve reserve, Visit visit) {
-  if constexpr (has_size<Range>) {
-    const auto size = static_cast<std::size_t>(std::size(rows));
-    check_size(size, name);
-    reserve(size);
-  }
-  std::size_t row_number = 0;
-  for (const auto& row : rows) {
-    const Point x = to_point(row);
-    if (std::isunordered(x.birth, x.death)) {
-      throw std::invalid_argument(std::string(name) + " has a NaN in row " +
-                                  std::to_string(row_number) +
-                                  ": remove the row, or use infinity for a class that never dies");
-    }
-    visit(x);
-    ++row_number;
-    if constexpr (!has_size<Range>) check_size(row_number, name);
-    if (row_number % 1024 == 0) interrupt.tick(1024);
-  }
+// Or 0, if the range cannot tell.
+template <class Range>
+std::size_t checked_size(const Range& rows, std::string_view name) {
+  std::size_t size = 0;
+  if constexpr (has_size<Range>) size = static_cast<std::size_t>(std::size(rows));
+  check_size(size, name);
+  return size;
+}
+
+inline void check_row(Point x, std::size_t number, std::string_view name) {
+  if (!std::isunordered(x.birth, x.death)) return;
+  throw std::invalid_argument(std::string(name) + " has a NaN in row " + std::to_string(number) +
+                              ": remove the row, or use infinity for a class that never dies");
 }
 
 template <class Range>
 std::vector<Point> copy_rows(const Range& rows, std::string_view name, Interrupt& interrupt) {
   std::vector<Point> copy;
-  for_checked_rows(
-      rows, name, interrupt, [&](std::size_t size) { copy.reserve(size); },
-      [&](Point x) { copy.push_back(x); });
+  copy.reserve(checked_size(rows, name));
+  for (const auto& row : rows) {
+    check_row(to_point(row), copy.size(), name);
+    copy.push_back(to_point(row));
+    check_size(copy.size(), name);
+    interrupt.tick();
+  }
   return copy;
 }
 
 template <class Range>
 Points read_points(const Range& rows, std::string_view name, Interrupt& interrupt) {
   Points points;
-  const auto reserve = [&](std::size_t size) {
-    points.births.reserve(size + scan_padding);
-    points.deaths.reserve(size + scan_padding);
+  points.births.reserve(checked_size(rows, name) + scan_padding);
+  points.deaths.reserve(points.births.capacity());
+  // Finite points are stored a batch at a time, which spares each the checks of push_back.
+  constexpr std::size_t batch = 128;
+  std::array<double, batch> births;  // NOLINT(*-member-init): written before it is read
+  std::array<double, batch> deaths;  // NOLINT(*-member-init): likewise
+  const auto store = [&](std::size_t count, std::size_t rows_so_far) {
+    check_size(rows_so_far, name);
+    points.births.insert(points.births.end(), births.data(), births.data() + count);
+    points.deaths.insert(points.deaths.end(), deaths.data(), deaths.data() + count);
+    interrupt.tick(batch);
   };
-  for_checked_rows(rows, name, interrupt, reserve, [&](Point x) {
-    if (x.death <= x.birth) return;
-    if (is_finite(x)) {
-      points.births.push_back(x.birth);
-      points.deaths.push_back(x.death);
-    } else {
+  std::size_t count = 0;
+  std::size_t number = 0;
+  for (const auto& row : rows) {
+    const Point x = to_point(row);
+    if (x.birth < x.death && is_finite(x)) {
+      births[count] = x.birth;
+      deaths[count++] = x.death;
+    } else if (x.birth < x.death) {
       const auto [kind, position] = essential_position(x);
       points.essential[kind].push_back(position);
+    } else {
+      check_row(x, number, name);
     }
-  });
+    if (++number % batch == 0) store(std::exchange(count, 0), number);
+  }
+  store(count, number);
   return points;
 }
 
@@ -117,8 +136,7 @@ Points read_points(const Range& rows, std::string_view name, Interrupt& interrup
 class Diagram {
  public:
   Diagram(Points points, Metric metric, Interrupt& interrupt)
-      : one_birth_(std::adjacent_find(points.births.begin(), points.births.end(),
-                                      std::not_equal_to<>()) == points.births.end()),
+      : one_birth_(has_one_birth(points)),
         essential_(std::move(points.essential)),
         finite_(index(points, one_birth_, metric, interrupt)) {
     for (auto& line : essential_) sort_line(line, interrupt);
@@ -128,15 +146,18 @@ class Diagram {
   Diagram(const Range& rows, std::string_view name, Metric metric, Interrupt& interrupt)
       : Diagram(read_points(rows, name, interrupt), metric, interrupt) {}
 
+  [[nodiscard]] const Metric& metric() const { return finite_.metric(); }
   [[nodiscard]] const KdTree& finite() const { return finite_; }
+  [[nodiscard]] const Essentials& essentials() const { return essential_; }
   [[nodiscard]] const std::vector<double>& essential(std::size_t kind) const {
     return essential_[kind];
   }
 
-  [[nodiscard]] std::size_t size() const {
-    std::size_t size = finite_.size();
-    for (const auto& line : essential_) size += line.size();
-    return size;
+  [[nodiscard]] std::size_t size() const { return finite_.size() + count_of(essential_); }
+
+  template <class Visit>
+  void for_finite(Visit visit) const {
+    for (Index i = 0; i < finite_.size(); ++i) visit(finite_.point(i));
   }
 
   // Whether the finite points of both diagrams have one birth. They are then sorted by death.
@@ -153,7 +174,7 @@ class Diagram {
   }
 
   bool one_birth_;
-  std::array<std::vector<double>, essential_classes> essential_;
+  Essentials essential_;
   KdTree finite_;
 };
 

@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -22,23 +24,32 @@ struct Neighbour {
   double cost = infinity;
 };
 
+// Some points of one leaf.
+struct Group {
+  Index leaf;
+  Bits bits;
+};
+
 class KdTree {
  public:
   // One machine word describes any subset of a leaf.
   static constexpr Index leaf_size = 64;
-  // A split leaves at most 7/8 on either side, and (8/7)^128 leaves exceed the size limit.
-  static constexpr Index max_depth = 128;
 
-  // Nodes are in preorder: the left child of node n is n + 1.
+  // The root comes first, and siblings follow each other.
   struct Node {
     Box box;
     double heaviest;
     Index begin;
     Index count;
-    Index right;
     Index parent;
+    // Its place among its siblings.
+    Index lane;
+    Index first_child;
+    Index children;
+    // Where its children's boxes are.
+    Index branch;
 
-    [[nodiscard]] bool is_leaf() const { return right == none; }
+    [[nodiscard]] bool is_leaf() const { return children == 0; }
   };
 
   // With `keep_order`, the points are sorted along a line and stay so.
@@ -51,8 +62,10 @@ class KdTree {
     births_.resize(size_ + scan_padding, infinity);
     deaths_.resize(size_ + scan_padding);
     leaves_.reserve(size_);
-    nodes_.reserve(1 + (size_ / 20));
-    if (size_ > 0) build(0, size_, none, keep_order, interrupt);
+    nodes_.reserve(1 + (size_ / 32));
+    if (size_ == 0) return;
+    add_node(0, size_, none, 0);
+    build(0, keep_order, interrupt);
   }
 
   [[nodiscard]] Index size() const { return size_; }
@@ -63,34 +76,73 @@ class KdTree {
   [[nodiscard]] Index leaf_of(Index i) const { return leaves_[i]; }
   [[nodiscard]] double weight(Index i) const { return metric_.weight(point(i)); }
 
-  // At most the cost from any point of `box` to any point of the node.
-  [[nodiscard]] double gap(Index node, const Box& box) const {
-    const Box& own = nodes_[node].box;
-    const double across = std::max(own.low.birth - box.high.birth, box.low.birth - own.high.birth);
-    const double up = std::max(own.low.death - box.high.death, box.low.death - own.high.death);
-    if (metric_.is_max_norm()) return std::max({0.0, across, up});
-    // Without the exact cost, a search could never rule out more copies of its best point.
-    if (own.is_point() && box.is_point()) return metric_.cost(own.low, box.low);
-    return metric_.norm_from_below(std::max(0.0, across), std::max(0.0, up));
+  [[nodiscard]] Group group_of(Index i) const {
+    return {leaves_[i], bit(i - nodes_[leaves_[i]].begin)};
+  }
+
+  [[nodiscard]] Group heavy_in(Index leaf, double t) const {
+    Bits bits = 0;
+    for (Index i = 0; i < nodes_[leaf].count; ++i) {
+      bits |= static_cast<Bits>(weight(nodes_[leaf].begin + i) > t) << i;
+    }
+    return {leaf, bits};
+  }
+
+  [[nodiscard]] Index first_of(Group group) const {
+    return nodes_[group.leaf].begin + lowest_bit(group.bits);
+  }
+
+  // In the order of their points.
+  template <class Visit>
+  void for_leaves(Visit visit) const {
+    for (Index i = 0; i < size_; i += nodes_[leaves_[i]].count)
+      visit(leaves_[i], nodes_[leaves_[i]]);
+  }
+
+  template <class Visit>
+  void for_points(Group group, Visit visit) const {
+    const Index begin = nodes_[group.leaf].begin;
+    for (Bits bits = group.bits; bits != 0; bits &= bits - 1) visit(begin + lowest_bit(bits));
+  }
+
+  [[nodiscard]] Box box_of(Group group) const {
+    if (group.bits == first_bits(nodes_[group.leaf].count)) return nodes_[group.leaf].box;
+    Box box{point(first_of(group)), point(first_of(group))};
+    for_points({group.leaf, group.bits & (group.bits - 1)},
+               [&](Index i) { box.enclose({point(i), point(i)}); });
+    return box;
+  }
+
+  // False only if no point of the node is within `radius`.
+  [[nodiscard]] bool touches(Index node, Point query, double radius) const {
+    const Point outside = farthest({query, query}, nodes_[node].box);
+    return std::max(outside.birth, outside.death) <= radius;
   }
 
   // The points of a leaf within `radius` of a box in the maximum norm: all that can cost so little.
   [[nodiscard]] Bits near(Index leaf, const Box& box, double radius) const {
     const Node& node = nodes_[leaf];
+    const Point reach = farthest(node.box, box);
+    if (std::max(reach.birth, reach.death) <= radius) return first_bits(node.count);
     return first_bits(node.count) &
            scan(&births_[node.begin], &deaths_[node.begin], node.count, box, radius);
   }
 
   // The points of a leaf, out of `among`, that cost at most `radius` from `query`.
   [[nodiscard]] Bits within(Index leaf, Bits among, Point query, double radius) const {
+    const Node& node = nodes_[leaf];
     if (has_several(among)) {
       among &= near(leaf, {query, query}, radius);
       if (metric_.is_max_norm()) return among;
+      if (bit_count(among) > 6) {
+        const Point reach = farthest(node.box, {query, query});
+        if (metric_.norm(reach.birth, reach.death) < radius * (1 - 1e-12)) return among;
+        if (metric_.is_plain()) return among & scan_costs(node, query, radius);
+      }
     }
-    const Index begin = nodes_[leaf].begin;
     for (Bits rest = among; rest != 0; rest &= rest - 1) {
       const Index i = lowest_bit(rest);
-      among ^= static_cast<Bits>(metric_.cost(query, point(begin + i)) > radius) << i;
+      among ^= static_cast<Bits>(metric_.cost(query, point(node.begin + i)) > radius) << i;
     }
     return among;
   }
@@ -112,45 +164,31 @@ class KdTree {
     return best;
   }
 
-  // Writes the maximum-norm cost from `query` to each point, then infinities up to a multiple of 4.
-  // Returns the least.
-  double max_norm_costs(Point query, double* costs) const {
-    return measure(births_.data(), deaths_.data(), (size_ + 3) & ~3U, query, costs);
+  // For a plain metric. Writes the cost from `query` to each point, then infinities up to a
+  // multiple of 4. Returns the least.
+  double costs(Point query, double* out) const {
+    return measure(metric_, births_.data(), deaths_.data(), (size_ + 3) & ~3U, query, out);
   }
 
-  // Calls visit(leaf), nearer leaves first, for the leaves within `radius` of `box` that have no
-  // ancestor rejected by `wanted`, until it returns true. It may shrink `radius` meanwhile.
-  template <class Wanted, class Visit>
+  enum class Order : std::uint8_t { of_points, nearest_first };
+
+  // Calls visit(leaf) for the leaves within `radius` of `box`, until it returns true. It enters
+  // only those children of a node that have a bit in wanted(node), which may lose bits meanwhile.
+  // With Order::nearest_first, `radius` may shrink too.
+  template <Order order = Order::of_points, class Wanted, class Visit>
   void for_leaves_near(const Box& box, const double& radius, Wanted wanted, Visit visit) const {
-    if (size_ == 0) return;
-    struct Pending {
-      Index node;
-      double gap;
-    };
-    std::array<Pending, max_depth> stack;  // NOLINT(*-member-init): written before it is read
-    Index height = 0;
-    stack[height++] = {0, 0.0};
-    while (height > 0) {
-      const Pending next = stack[--height];
-      if (next.gap > radius || !wanted(next.node)) continue;
-      const Node& node = nodes_[next.node];
-      if (node.is_leaf()) {
-        if (visit(next.node)) return;
-        continue;
-      }
-      const Pending left{next.node + 1, gap(next.node + 1, box)};
-      const Pending right{node.right, gap(node.right, box)};
-      const bool left_first = left.gap <= right.gap;
-      stack[height] = left_first ? right : left;
-      height += static_cast<Index>(stack[height].gap <= radius);
-      stack[height++] = left_first ? left : right;
+    if (size_ == 0 || wanted(0) == 0) return;
+    if (nodes_[0].is_leaf()) {
+      visit(0);
+    } else {
+      descend<order>(0, box, radius, wanted, visit);
     }
   }
 
   [[nodiscard]] bool has_point_within(Point query, double radius) const {
     bool found = false;
-    for_leaves_near(
-        {query, query}, radius, [](Index) { return true; },
+    for_leaves_near<Order::nearest_first>(
+        {query, query}, radius, [&](Index) { return ~Bits{0}; },
         [&](Index leaf) {
           return found = within(leaf, first_bits(nodes_[leaf].count), query, radius) != 0;
         });
@@ -158,32 +196,110 @@ class KdTree {
   }
 
  private:
-  // NOLINTNEXTLINE(misc-no-recursion): at most max_depth deep
-  Index build(Index begin, Index count, Index parent, bool keep_order, Interrupt& interrupt) {
-    interrupt.tick(count);
-    const auto self = static_cast<Index>(nodes_.size());
-    nodes_.push_back({{point(begin), point(begin)}, 0, begin, count, none, parent});
-    if (count <= leaf_size) {
-      Node leaf = nodes_[self];
-      for (Index i = begin; i < begin + count; ++i) enclose(leaf, {point(i), point(i)}, weight(i));
-      nodes_[self] = leaf;
-      leaves_.insert(leaves_.end(), count, self);
-      return self;
-    }
-    const Index cut = keep_order ? count / 2 : split(&births_[begin], &deaths_[begin], count);
-    const Index left = build(begin, cut, self, keep_order, interrupt);
-    const Index right = build(begin + cut, count - cut, self, keep_order, interrupt);
-    nodes_[self].right = right;
-    enclose(nodes_[self], nodes_[left].box, nodes_[left].heaviest);
-    enclose(nodes_[self], nodes_[right].box, nodes_[right].heaviest);
-    return self;
+  // In each coordinate, the most by which a point of `own` lies outside `box`.
+  static Point farthest(const Box& own, const Box& box) {
+    return {std::max(box.low.birth - own.low.birth, own.high.birth - box.high.birth),
+            std::max(box.low.death - own.low.death, own.high.death - box.high.death)};
   }
 
-  static void enclose(Node& node, const Box& box, double weight) {
-    Box& own = node.box;
-    own.low = {std::min(own.low.birth, box.low.birth), std::min(own.low.death, box.low.death)};
-    own.high = {std::max(own.high.birth, box.high.birth), std::max(own.high.death, box.high.death)};
-    node.heaviest = std::max(node.heaviest, weight);
+  [[nodiscard]] Bits scan_costs(const Node& leaf, Point query, double radius) const {
+    std::array<double, leaf_size> costs;  // NOLINT(*-member-init): written before it is read
+    const Index width = (leaf.count + 3) & ~3U;
+    measure(metric_, &births_[leaf.begin], &deaths_[leaf.begin], width, query, costs.data());
+    return at_most(costs.data(), width, radius);
+  }
+
+  // For finite p: at most the cost from any point of `box` to any point of `own`.
+  [[nodiscard]] double gap(const Box& own, const Box& box) const {
+    // Without the exact cost, a search could never rule out more copies of its best point.
+    if (own.is_point() && box.is_point()) return metric_.cost(own.low, box.low);
+    return metric_.norm_from_below(
+        std::max({0.0, own.low.birth - box.high.birth, box.low.birth - own.high.birth}),
+        std::max({0.0, own.low.death - box.high.death, box.low.death - own.high.death}));
+  }
+
+  template <Order order, class Wanted, class Visit>
+  // NOLINTNEXTLINE(misc-no-recursion): as deep as the tree
+  bool descend(Index parent, const Box& box, const double& radius, Wanted& wanted,
+               Visit& visit) const {
+    const Node& node = nodes_[parent];
+    Boxes::Values gaps;  // NOLINT(*-member-init): written before it is read
+    Bits left = wanted(parent) & first_bits(node.children) &
+                scan_boxes(branches_[node.branch], node.children, box, radius, gaps.data());
+    while (left != 0) {
+      Index lane = lowest_bit(left);
+      if constexpr (order == Order::nearest_first) {
+        for (Bits rest = left & (left - 1); rest != 0; rest &= rest - 1) {
+          lane = gaps[lowest_bit(rest)] < gaps[lane] ? lowest_bit(rest) : lane;
+        }
+        if (gaps[lane] > radius) return false;
+      }
+      left ^= bit(lane);
+      const Index child = node.first_child + lane;
+      // No norm is above twice the maximum norm.
+      if (!metric_.is_max_norm() && 2 * gaps[lane] > radius && gap(nodes_[child].box, box) > radius)
+        continue;
+      if (nodes_[child].is_leaf() ? visit(child)
+                                  : descend<order>(child, box, radius, wanted, visit))
+        return true;
+    }
+    return false;
+  }
+
+  void add_node(Index begin, Index count, Index parent, Index lane) {
+    nodes_.push_back({{}, 0, begin, count, parent, lane, none, 0, none});
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion): each split leaves at most 7/8 on either side
+  void build(Index self, bool keep_order, Interrupt& interrupt) {
+    Node node = nodes_[self];
+    node.box = {point(node.begin), point(node.begin)};
+    if (node.count <= leaf_size) {
+      fit_leaf(nodes_[self]);
+      leaves_.insert(leaves_.end(), node.count, self);
+      return;
+    }
+    // The largest part is split, until all are leaves or there is no room for more.
+    std::array<Index, Boxes::most> counts{node.count};
+    for (node.children = 1; node.children < Boxes::most; ++node.children) {
+      Index* const end = counts.data() + node.children;
+      Index* const part = std::max_element(counts.data(), end);
+      if (*part <= leaf_size) break;
+      interrupt.tick(*part);
+      const Index begin = std::accumulate(counts.data(), part, node.begin);
+      const Index cut = keep_order ? *part / 2 : split(&births_[begin], &deaths_[begin], *part);
+      std::copy_backward(part, end, end + 1);
+      part[0] = cut;
+      part[1] -= cut;
+    }
+    node.first_child = static_cast<Index>(nodes_.size());
+    node.branch = static_cast<Index>(branches_.size());
+    branches_.emplace_back();
+    for (Index lane = 0, begin = node.begin; lane < node.children; begin += counts[lane++]) {
+      add_node(begin, counts[lane], self, lane);
+    }
+    for (Index lane = 0; lane < node.children; ++lane) {
+      build(node.first_child + lane, keep_order, interrupt);
+      const Node& child = nodes_[node.first_child + lane];
+      branches_[node.branch].set(lane, child.box);
+      node.box.enclose(child.box);
+      node.heaviest = std::max(node.heaviest, child.heaviest);
+    }
+    nodes_[self] = node;
+  }
+
+  void fit_leaf(Node& leaf) const {
+    Box box{point(leaf.begin), point(leaf.begin)};
+    double longest = 0;
+    for (Index i = leaf.begin; i < leaf.begin + leaf.count; ++i) {
+      box.enclose({point(i), point(i)});
+      longest = std::max(longest, deaths_[i] - births_[i]);
+    }
+    leaf.box = box;
+    leaf.heaviest = longest < infinity ? metric_.weight({0, longest}) : 0;
+    for (Index i = 0; longest == infinity && i < leaf.count; ++i) {
+      leaf.heaviest = std::max(leaf.heaviest, weight(leaf.begin + i));
+    }
   }
 
   Index size_;
@@ -191,6 +307,7 @@ class KdTree {
   std::vector<double> deaths_;
   std::vector<Index> leaves_;
   std::vector<Node> nodes_;
+  std::vector<Boxes> branches_;
   Metric metric_;
 };
 

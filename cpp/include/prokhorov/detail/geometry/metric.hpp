@@ -25,6 +25,8 @@ class Metric {
 
   [[nodiscard]] double p() const { return p_; }
   [[nodiscard]] bool is_max_norm() const { return p_ == infinity; }
+  // Whether costs need no pow.
+  [[nodiscard]] bool is_plain() const { return p_ == infinity || p_ == 1 || p_ == 2; }
 
   [[nodiscard]] double weight(Point x) const {
     const double persistence = x.death - x.birth;

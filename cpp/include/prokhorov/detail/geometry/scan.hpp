@@ -1,8 +1,9 @@
-// The innermost loops, over runs of up to 64 points in the maximum norm. Each has a portable form,
-// and an AVX2 form with the same results that is chosen at run time.
+// The innermost loops, over runs of up to 64 points or 16 boxes. Each has a portable form, and an
+// AVX2 form with the same results that is chosen at run time.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 
@@ -21,6 +22,29 @@ struct Box {
   Point high;
 
   [[nodiscard]] bool is_point() const { return low.birth == high.birth && low.death == high.death; }
+
+  void enclose(const Box& box) {
+    low = {std::min(low.birth, box.low.birth), std::min(low.death, box.low.death)};
+    high = {std::max(high.birth, box.high.birth), std::max(high.death, box.high.death)};
+  }
+};
+
+// Boxes side by side, for vector code.
+struct Boxes {
+  static constexpr Index most = 16;
+  using Values = std::array<double, most>;
+
+  void set(Index lane, const Box& box) {
+    low_births[lane] = box.low.birth;
+    low_deaths[lane] = box.low.death;
+    high_births[lane] = box.high.birth;
+    high_deaths[lane] = box.high.death;
+  }
+
+  Values low_births{};
+  Values low_deaths{};
+  Values high_births{};
+  Values high_deaths{};
 };
 
 using Bits = std::uint64_t;
@@ -76,6 +100,19 @@ inline Bits scan(const double* births, const double* deaths, Index count, const 
   return inside;
 }
 
+// The boxes within `radius` of a box. It writes their gaps, which are negative where they overlap.
+inline Bits scan_boxes(const Boxes& boxes, Index count, const Box& query, double radius,
+                       double* out) {
+  Bits inside = 0;
+  for (Index i = 0; i < count; ++i) {
+    out[i] = std::max(
+        std::max(query.low.birth - boxes.high_births[i], boxes.low_births[i] - query.high.birth),
+        std::max(query.low.death - boxes.high_deaths[i], boxes.low_deaths[i] - query.high.death));
+    inside |= static_cast<Bits>(out[i] <= radius) << i;
+  }
+  return inside;
+}
+
 // The first point, out of `among`, at the least finite distance from `query`.
 inline Closest closest(const double* births, const double* deaths, Bits among, Point query) {
   Closest best;
@@ -89,15 +126,23 @@ inline Closest closest(const double* births, const double* deaths, Bits among, P
   return best;
 }
 
-// Writes the distance from `query` to each of a multiple of 4 points, and returns the least.
-inline double measure(const double* births, const double* deaths, Index count, Point query,
-                      double* gaps) {
+// For a plain metric. Writes the cost from `query` to each of a multiple of 4 points, and returns
+// the least.
+inline double measure(const Metric& metric, const double* births, const double* deaths, Index count,
+                      Point query, double* costs) {
   double least = infinity;
   for (Index i = 0; i < count; ++i) {
-    gaps[i] = std::max(std::abs(births[i] - query.birth), std::abs(deaths[i] - query.death));
-    least = std::min(least, gaps[i]);
+    costs[i] = metric.cost(query, {births[i], deaths[i]});
+    least = std::min(least, costs[i]);
   }
   return least;
+}
+
+// The points, of 64, that persist for longer than `length`.
+inline Bits longer_than(const double* births, const double* deaths, double length) {
+  Bits longer = 0;
+  for (Index i = 0; i < 64; ++i) longer |= static_cast<Bits>(deaths[i] - births[i] > length) << i;
+  return longer;
 }
 
 // The values that are at most `limit`, of a multiple of 4.
@@ -113,10 +158,10 @@ inline Bits at_most(const double* values, Index count, double limit) {
 // NOLINTBEGIN(portability-simd-intrinsics)
 namespace avx2 {
 
-__attribute__((target("avx2"))) inline __m256d gaps(const double* at, double low, double high) {
-  const __m256d x = _mm256_loadu_pd(at);
-  return _mm256_max_pd(_mm256_sub_pd(_mm256_set1_pd(low), x),
-                       _mm256_sub_pd(x, _mm256_set1_pd(high)));
+__attribute__((target("avx2"))) inline __m256d gaps(const double* lows, const double* highs,
+                                                    double low, double high) {
+  return _mm256_max_pd(_mm256_sub_pd(_mm256_set1_pd(low), _mm256_loadu_pd(highs)),
+                       _mm256_sub_pd(_mm256_loadu_pd(lows), _mm256_set1_pd(high)));
 }
 
 __attribute__((target("avx2"))) inline __m256d gaps(const double* at, double query) {
@@ -139,8 +184,25 @@ __attribute__((target("avx2"))) inline Bits scan(const double* births, const dou
   Bits inside = 0;
   for (Index i = (count + 3) & ~3U; i > 0;) {
     i -= 4;
-    const __m256d gap = _mm256_max_pd(gaps(births + i, query.low.birth, query.high.birth),
-                                      gaps(deaths + i, query.low.death, query.high.death));
+    const __m256d gap =
+        _mm256_max_pd(gaps(births + i, births + i, query.low.birth, query.high.birth),
+                      gaps(deaths + i, deaths + i, query.low.death, query.high.death));
+    inside = (inside << 4U) | four_at_most(gap, radius);
+  }
+  return inside;
+}
+
+__attribute__((target("avx2"))) inline Bits scan_boxes(const Boxes& boxes, Index count,
+                                                       const Box& query, double radius,
+                                                       double* out) {
+  const Box box = query;
+  Bits inside = 0;
+  for (Index i = (count + 3) & ~3U; i > 0;) {
+    i -= 4;
+    const __m256d gap = _mm256_max_pd(
+        gaps(&boxes.low_births[i], &boxes.high_births[i], box.low.birth, box.high.birth),
+        gaps(&boxes.low_deaths[i], &boxes.high_deaths[i], box.low.death, box.high.death));
+    _mm256_storeu_pd(out + i, gap);
     inside = (inside << 4U) | four_at_most(gap, radius);
   }
   return inside;
@@ -170,15 +232,48 @@ __attribute__((target("avx2"))) inline Closest closest(const double* births, con
   return {static_cast<Index>(_mm256_cvtsd_f64(least_everywhere(offsets))), _mm256_cvtsd_f64(gap)};
 }
 
-__attribute__((target("avx2"))) inline double measure(const double* births, const double* deaths,
-                                                      Index count, Point query, double* out) {
+// As Metric::euclidean.
+__attribute__((target("avx2"))) inline __m256d euclidean(__m256d a, __m256d b) {
+  const __m256d major = _mm256_max_pd(a, b);
+  const __m256d huge = _mm256_cmp_pd(major, _mm256_set1_pd(0x1p450), _CMP_GT_OQ);
+  const __m256d tiny = _mm256_cmp_pd(major, _mm256_set1_pd(0x1p-450), _CMP_LT_OQ);
+  const __m256d one = _mm256_set1_pd(1);
+  const __m256d scale = _mm256_blendv_pd(_mm256_blendv_pd(one, _mm256_set1_pd(0x1p-600), huge),
+                                         _mm256_set1_pd(0x1p700), tiny);
+  const __m256d back = _mm256_blendv_pd(_mm256_blendv_pd(one, _mm256_set1_pd(0x1p600), huge),
+                                        _mm256_set1_pd(0x1p-700), tiny);
+  a *= scale;
+  b *= scale;
+  a *= a;
+  b *= b;
+  // As in rounded_product.
+  __asm__("" : "+x"(a), "+x"(b));
+  return _mm256_sqrt_pd(a + b) * back;
+}
+
+__attribute__((target("avx2"))) inline double measure(const Metric& metric, const double* births,
+                                                      const double* deaths, Index count,
+                                                      Point query, double* costs) {
+  const double p = metric.p();
   __m256d least = _mm256_set1_pd(infinity);
   for (Index i = 0; i < count; i += 4) {
-    const __m256d gap = _mm256_max_pd(gaps(births + i, query.birth), gaps(deaths + i, query.death));
-    _mm256_storeu_pd(out + i, gap);
-    least = _mm256_min_pd(least, gap);
+    const __m256d a = gaps(births + i, query.birth);
+    const __m256d b = gaps(deaths + i, query.death);
+    __m256d cost = _mm256_max_pd(a, b);
+    if (p < infinity) cost = p == 1 ? a + b : euclidean(a, b);
+    _mm256_storeu_pd(costs + i, cost);
+    least = _mm256_min_pd(least, cost);
   }
   return _mm256_cvtsd_f64(least_everywhere(least));
+}
+
+__attribute__((target("avx2"))) inline Bits longer_than(const double* births, const double* deaths,
+                                                        double length) {
+  Bits shorter = 0;
+  for (Index i = 0; i < 64; i += 4) {
+    shorter |= four_at_most(_mm256_loadu_pd(deaths + i) - _mm256_loadu_pd(births + i), length) << i;
+  }
+  return ~shorter;
 }
 
 __attribute__((target("avx2"))) inline Bits at_most(const double* values, Index count,
@@ -205,15 +300,26 @@ inline Bits scan(const double* births, const double* deaths, Index count, const 
                      : portable::scan(births, deaths, count, query, radius);
 }
 
+inline Bits scan_boxes(const Boxes& boxes, Index count, const Box& query, double radius,
+                       double* gaps) {
+  return uses_avx2() ? avx2::scan_boxes(boxes, count, query, radius, gaps)
+                     : portable::scan_boxes(boxes, count, query, radius, gaps);
+}
+
 inline Closest closest(const double* births, const double* deaths, Bits among, Point query) {
   return uses_avx2() && has_several(among) ? avx2::closest(births, deaths, among, query)
                                            : portable::closest(births, deaths, among, query);
 }
 
-inline double measure(const double* births, const double* deaths, Index count, Point query,
-                      double* gaps) {
-  return uses_avx2() ? avx2::measure(births, deaths, count, query, gaps)
-                     : portable::measure(births, deaths, count, query, gaps);
+inline double measure(const Metric& metric, const double* births, const double* deaths, Index count,
+                      Point query, double* costs) {
+  return uses_avx2() ? avx2::measure(metric, births, deaths, count, query, costs)
+                     : portable::measure(metric, births, deaths, count, query, costs);
+}
+
+inline Bits longer_than(const double* births, const double* deaths, double length) {
+  return uses_avx2() ? avx2::longer_than(births, deaths, length)
+                     : portable::longer_than(births, deaths, length);
 }
 
 inline Bits at_most(const double* values, Index count, double limit) {

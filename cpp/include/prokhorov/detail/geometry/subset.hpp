@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "../base/interrupt.hpp"
@@ -10,7 +11,7 @@
 
 namespace prokhorov::detail {
 
-// One word per node: a leaf's has a bit per member; an inner node's counts its non-empty children.
+// One word per node: a leaf's has a bit per member; an inner node's, per non-empty child.
 class Subset {
  public:
   explicit Subset(const KdTree& tree) : tree_(&tree), words_(tree.nodes().size()) {}
@@ -21,7 +22,7 @@ class Subset {
     ++growth_;
     const auto& nodes = tree_->nodes();
     for (Index n = 0; n < nodes.size(); ++n) {
-      words_[n] = nodes[n].is_leaf() ? first_bits(nodes[n].count) : 2;
+      words_[n] = first_bits(nodes[n].is_leaf() ? nodes[n].count : nodes[n].children);
     }
   }
 
@@ -33,17 +34,18 @@ class Subset {
   // `bits` is not empty.
   void insert(Index leaf, Bits bits) {
     ++growth_;
-    const bool was_empty = words_[leaf] == 0;
-    words_[leaf] |= bits;
-    if (!was_empty) return;
-    for (Index n = parent(leaf); n != none && words_[n]++ == 0;) n = parent(n);
+    for (Index n = leaf; std::exchange(words_[n], words_[n] | bits) == 0 && n != 0;) {
+      bits = bit(tree_->nodes()[n].lane);
+      n = tree_->nodes()[n].parent;
+    }
   }
 
   // `bits` is not empty, and all of them are members.
   void erase(Index leaf, Bits bits) {
-    words_[leaf] ^= bits;
-    if (words_[leaf] != 0) return;
-    for (Index n = parent(leaf); n != none && --words_[n] == 0;) n = parent(n);
+    for (Index n = leaf; (words_[n] ^= bits) == 0 && n != 0;) {
+      bits = bit(tree_->nodes()[n].lane);
+      n = tree_->nodes()[n].parent;
+    }
   }
 
   [[nodiscard]] bool contains(Index point) const {
@@ -55,23 +57,82 @@ class Subset {
   }
 
   // Calls visit(leaf, bits) on the members within `radius` of `query` until it returns true.
-  // It may erase members and shrink `radius` meanwhile.
+  // It may erase members meanwhile.
   template <class Visit>
-  void for_members_near(Point query, const double& radius, Interrupt& interrupt,
-                        Visit visit) const {
+  void for_members_near(Point query, const double& radius, Interrupt& interrupt, Visit visit,
+                        Index skipped_leaf = none) const {
     for_occupied_leaves({query, query}, radius, interrupt, [&](Index leaf) {
+      if (leaf == skipped_leaf) return false;
       const Bits bits = tree_->within(leaf, words_[leaf], query, radius);
       return bits != 0 && visit(leaf, bits);
     });
   }
 
-  // False only if no member costs at most `radius` from a point of the box.
-  [[nodiscard]] bool is_near(const Box& box, double radius, Interrupt& interrupt) const {
-    bool found = false;
+  template <class Visit>
+  void for_groups(Interrupt& interrupt, Visit visit) const {
+    for (Index n = 0; n < words_.size(); ++n) {
+      if (words_[n] == 0 || !tree_->nodes()[n].is_leaf()) continue;
+      interrupt.tick(KdTree::leaf_size);
+      visit(Group{n, words_[n]});
+    }
+  }
+
+  // Calls visit(group) until it returns true, on members among which are all that cost at most
+  // `radius` from a point of the box.
+  template <class Visit>
+  void for_members_around(const Box& box, double radius, Interrupt& interrupt, Visit visit) const {
     for_occupied_leaves(box, radius, interrupt, [&](Index leaf) {
-      return found = (words_[leaf] & tree_->near(leaf, box, radius)) != 0;
+      const Bits bits = words_[leaf] & tree_->near(leaf, box, radius);
+      return bits != 0 && visit(Group{leaf, bits});
     });
-    return found;
+  }
+
+  // Erases the members within `radius` of a group of another tree, which shares one descent. Calls
+  // visit(point of the group, some members within `radius` of it), and stops if that returns true.
+  template <class Visit>
+  void take_near(const KdTree& other, Group group, double radius, Interrupt& interrupt,
+                 Visit visit) {
+    const auto take = [&](Index from, Group found) {
+      erase(found.leaf, found.bits);
+      return visit(from, found);
+    };
+    const Box box = other.box_of(group);
+    if (box.is_point()) {
+      for_members_near(box.low, radius, interrupt, [&](Index leaf, Bits bits) {
+        return take(other.first_of(group), {leaf, bits});
+      });
+      return;
+    }
+    for_members_around(box, radius, interrupt, [&](Group left) {
+      Group askers = group;
+      if (has_several(askers.bits) && has_several(left.bits)) {
+        askers.bits &= other.near(group.leaf, tree_->nodes()[left.leaf].box, radius);
+      }
+      interrupt.tick(16);
+      // Each scan settles one point of the smaller side.
+      Index askers_left = bit_count(askers.bits);
+      for (Index count = bit_count(left.bits); count > 0 && askers_left > 0;) {
+        Index from = other.first_of(askers);
+        Bits bits = left.bits & (0 - left.bits);
+        if (askers_left <= 2 * count) {
+          bits = tree_->within(left.leaf, left.bits, other.point(from), radius);
+          askers.bits &= askers.bits - 1;
+          --askers_left;
+          if (bits == 0) continue;
+          left.bits ^= bits;
+          count -= bit_count(bits);
+        } else {
+          const Point member = tree_->point(tree_->first_of(left));
+          const Bits reaching = other.within(askers.leaf, askers.bits, member, radius);
+          left.bits ^= bits;
+          --count;
+          if (reaching == 0) continue;
+          from = other.first_of({askers.leaf, reaching});
+        }
+        if (take(from, {left.leaf, bits})) return true;
+      }
+      return false;
+    });
   }
 
   // Any member that costs at most `radius` from `query`, or none.
@@ -89,31 +150,32 @@ class Subset {
                                   Interrupt& interrupt) const {
     Neighbour best{none, limit};
     double radius = just_below(limit);
-    for_occupied_leaves({query, query}, radius, interrupt, [&](Index leaf) {
-      const Neighbour found = tree_->nearest(leaf, words_[leaf], query, best.cost);
-      if (found.point == none) return false;
-      best = found;
-      radius = just_below(best.cost);
-      return best.cost <= good_enough;
-    });
+    for_occupied_leaves<KdTree::Order::nearest_first>(
+        {query, query}, radius, interrupt, [&](Index leaf) {
+          const Neighbour found = tree_->nearest(leaf, words_[leaf], query, best.cost);
+          if (found.point == none) return false;
+          best = found;
+          radius = just_below(best.cost);
+          return best.cost <= good_enough;
+        });
     return best;
   }
 
  private:
-  template <class Visit>
+  template <KdTree::Order order = KdTree::Order::of_points, class Visit>
   void for_occupied_leaves(const Box& box, const double& radius, Interrupt& interrupt,
                            Visit visit) const {
     const auto occupied = [&](Index node) {
-      interrupt.tick();
-      return words_[node] != 0;
+      interrupt.tick(4);
+      return words_[node];
     };
-    tree_->for_leaves_near(box, radius, occupied, visit);
+    tree_->for_leaves_near<order>(box, radius, occupied, [&](Index leaf) {
+      interrupt.tick(4);
+      return visit(leaf);
+    });
   }
 
-  [[nodiscard]] Bits bit_of(Index point) const {
-    return bit(point - tree_->nodes()[tree_->leaf_of(point)].begin);
-  }
-  [[nodiscard]] Index parent(Index node) const { return tree_->nodes()[node].parent; }
+  [[nodiscard]] Bits bit_of(Index point) const { return tree_->group_of(point).bits; }
 
   const KdTree* tree_;
   std::vector<Bits> words_;

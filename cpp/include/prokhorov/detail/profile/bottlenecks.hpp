@@ -8,8 +8,9 @@
 
 #include "../geometry/diagram.hpp"
 #include "../threshold/plane_cover.hpp"
+#include "../threshold/plane_sweep.hpp"
+#include "../threshold/small_side.hpp"
 #include "line_sweep.hpp"
-#include "plane_sweep.hpp"
 
 namespace prokhorov::detail {
 
@@ -51,14 +52,20 @@ inline void sweep_finite(const Diagram& sources, const Diagram& targets, double 
   }
   Mates target_of = unmatched(from, interrupt);
   Mates source_of = unmatched(to, interrupt);
-  if (PlaneCover(from, to, target_of, source_of, interrupt).maximise(t) == 0) return;
-  PlaneSweep(from, to, std::move(target_of), std::move(source_of), t, interrupt).run(steps);
+  PlaneCover cover(from, to, target_of, source_of, interrupt);
+  if (cover.maximise(t) == 0) return;
+  PlaneSweep sweep = cover.sweep(infinity);
+  for (std::size_t left = sweep.uncovered(); left > 0; --left) steps.push_back(sweep.step());
 }
 
 // Deficiencies add up over the classes of one side, so their steps merge.
 inline std::vector<double> side_bottlenecks(const Diagram& sources, const Diagram& targets,
                                             double t, Interrupt& interrupt) {
   std::vector<double> steps;
+  if (SmallSide::suits(sources, targets)) {
+    interrupt.tick(sources.size() * targets.size());
+    return SmallSide(sources, targets, t).steps();
+  }
   sweep_finite(sources, targets, t, steps, interrupt);
   for (std::size_t kind = 0; kind < essential_classes; ++kind) {
     sweep_line(

@@ -30,6 +30,9 @@ class Alternation {
     run_ = std::max(run_, until);
   }
 
+  // One of this kind changes nothing unless it lasts longer.
+  [[nodiscard]] double lasting(bool is_floor) const { return is_floor == run_is_floor_ ? run_ : 0; }
+
   // An endless ceiling before all others and an endless floor after them change no count.
   void finish() {
     add(true, infinity);
@@ -57,6 +60,58 @@ class Alternation {
   double run_ = infinity;
 };
 
+inline double target_at(Line targets, std::ptrdiff_t j) {
+  if (j < 0) return -infinity;
+  return static_cast<std::size_t>(j) < targets.size ? targets.at[j] : infinity;
+}
+
+// The floors and ceilings of one shift.
+template <class Weight>
+struct Shift {
+  using Signed = std::ptrdiff_t;
+
+  [[nodiscard]] double floor(Signed source, Signed below) const {
+    return sources.at[source] - target_at(targets, below - h - 1);
+  }
+  [[nodiscard]] double ceiling(Signed source, Signed above) const {
+    return target_at(targets, above - h) - sources.at[source];
+  }
+
+  // Where diagrams differ, long runs have one kind only, and most of a run is outlasted by the
+  // rest. NOLINTNEXTLINE(misc-no-recursion): each level has half as many sources
+  void read(Signed begin, Signed end, Alternation& alternation, Interrupt& interrupt) const {
+    interrupt.tick(4);
+    if (begin >= end) return;
+    const double floors = floor(end - 1, begin);
+    const double ceilings = ceiling(begin, end - 1);
+    const bool is_mixed = floors > t && ceilings > t;
+    const bool is_floor = floors > t;
+    const double longest = is_floor ? std::min(floors, weight(end - 1)) : ceilings;
+    if (!is_mixed && longest <= std::max(t, alternation.lasting(is_floor))) return;
+    if (end - begin <= (is_mixed ? 64 : 16)) {
+      for (Signed i = begin; i < end; ++i) {
+        if (floor(i, i) > t) alternation.add(true, std::min(floor(i, i), weight(i)));
+        if (ceiling(i, i) > t) alternation.add(false, ceiling(i, i));
+      }
+      return;
+    }
+    const Signed middle = begin + ((end - begin) / 2);
+    const auto lasts = [&](Signed i) {
+      return is_floor ? std::min(floor(i, i), weight(i)) : ceiling(i, i);
+    };
+    const bool right_first = !is_mixed && lasts((middle + end) / 2) > lasts((begin + middle) / 2);
+    if (right_first) read(middle, end, alternation, interrupt);
+    read(begin, middle, alternation, interrupt);
+    if (!right_first) read(middle, end, alternation, interrupt);
+  }
+
+  Line sources;
+  Line targets;
+  Weight weight;
+  double t;
+  Signed h;
+};
+
 // Appends the steps above t, in no order. weight(i) does not decrease along the line.
 template <class Weight>
 void sweep_line(Line sources, Line targets, double t, Weight weight, std::vector<double>& steps,
@@ -64,10 +119,6 @@ void sweep_line(Line sources, Line targets, double t, Weight weight, std::vector
   using Signed = std::ptrdiff_t;
   const auto n = static_cast<Signed>(sources.size);
   const auto m = static_cast<Signed>(targets.size);
-  const auto target = [&](Signed j) {
-    if (j < 0) return -infinity;
-    return j < m ? targets.at[j] : infinity;
-  };
   Signed first = 0;
   while (first < n && weight(first) <= t) ++first;
 
@@ -75,24 +126,17 @@ void sweep_line(Line sources, Line targets, double t, Weight weight, std::vector
   Signed lowest = n;
   Signed highest = -m - 1;
   for (Signed i = first, below = 0, through = 0; i < n; ++i) {
-    while (sources.at[i] - target(below) > t) ++below;
-    while (target(through) - sources.at[i] <= t) ++through;
+    while (sources.at[i] - target_at(targets, below) > t) ++below;
+    while (target_at(targets, through) - sources.at[i] <= t) ++through;
     lowest = std::min(lowest, i - below);
     highest = std::max(highest, i - through);
   }
 
   Alternation alternation(steps);
   for (Signed h = lowest; h <= highest; ++h) {
-    const Signed begin = std::max(first, h);
-    const Signed end = std::min(n, m + h + 1);
-    for (Signed i = begin; i < end; ++i) {
-      const double floor = sources.at[i] - target(i - h - 1);
-      const double ceiling = target(i - h) - sources.at[i];
-      if (floor > t) alternation.add(true, std::min(floor, weight(i)));
-      if (ceiling > t) alternation.add(false, ceiling);
-    }
+    const Shift<Weight> shift{sources, targets, weight, t, h};
+    shift.read(std::max(first, h), std::min(n, m + h + 1), alternation, interrupt);
     alternation.finish();
-    interrupt.tick(static_cast<std::size_t>(end - begin));
   }
 }
 

@@ -19,10 +19,7 @@ namespace prokhorov::detail {
 class Comparison {
  public:
   Comparison(const Diagram& x, const Diagram& y, Interrupt& interrupt)
-      : x_(&x),
-        y_(&y),
-        interrupt_(&interrupt),
-        forward_(x, y, x_mates_, y_mates_, interrupt),
+      : forward_(x, y, x_mates_, y_mates_, interrupt),
         backward_(y, x, y_mates_, x_mates_, interrupt) {}
   Comparison(const Comparison&) = delete;
   Comparison& operator=(const Comparison&) = delete;
@@ -38,50 +35,75 @@ class Comparison {
     return forward_.test(t, levels) && backward_.test(t, levels);
   }
 
-  double distance(Levels& levels, const Rounding& rounding) {
-    double from_x = essential_bound(levels);
-    double from_both = from_x;
-    if (!x_->shares_line_with(*y_)) {
-      from_x = nearest_bound(x_->finite(), y_->finite(), levels, from_x, *interrupt_);
-      from_both = nearest_bound(y_->finite(), x_->finite(), levels, from_x, *interrupt_);
-    }
-    // The side with the higher bound likely decides, and leaves the other a single test.
-    Side& first = from_both > from_x ? backward_ : forward_;
-    Side& second = from_both > from_x ? forward_ : backward_;
-    const double from_first = search_side(first, levels, rounding, from_both);
-    first.retire();
-    return search_side(second, levels, rounding, from_first);
+  // The least t >= low that passes. If the first side decides, it leaves the other a single test.
+  double search(Levels& levels, const Rounding& rounding, double low) {
+    const double from_x = search_side(forward_, levels, rounding, low);
+    forward_.retire();
+    return search_side(backward_, levels, rounding, from_x);
   }
 
  private:
-  // Until f allows a bad pair, essential classes of equal size must be paired in order.
-  [[nodiscard]] double essential_bound(Levels& levels) const {
-    double widest = 0;
-    for (std::size_t kind = 0; kind < essential_classes; ++kind) {
-      const auto& from = x_->essential(kind);
-      const auto& to = y_->essential(kind);
-      if (from.size() != to.size()) continue;
-      for (std::size_t i = 0; i < from.size(); ++i)
-        widest = std::max(widest, std::abs(from[i] - to[i]));
-    }
-    return widest > 0 ? std::max(levels(0), std::min(widest, levels(1))) : levels(0);
-  }
-
-  const Diagram* x_;
-  const Diagram* y_;
-  Interrupt* interrupt_;
   Mates x_mates_;
   Mates y_mates_;
   Side forward_;
   Side backward_;
 };
 
+// The bad pairs that no t avoids.
+inline std::size_t surplus(const Essentials& x, const Essentials& y) {
+  std::size_t of_x = 0;
+  std::size_t of_y = 0;
+  for (std::size_t kind = 0; kind < essential_classes; ++kind) {
+    const std::size_t pairs = std::min(x[kind].size(), y[kind].size());
+    of_x += x[kind].size() - pairs;
+    of_y += y[kind].size() - pairs;
+  }
+  return std::max(of_x, of_y);
+}
+
+// Until f allows a bad pair, essential classes of equal size must be paired in order.
+inline double essential_bound(const Diagram& x, const Diagram& y, Levels& levels) {
+  if (const std::size_t bad = surplus(x.essentials(), y.essentials())) return levels(bad);
+  double widest = 0;
+  for (std::size_t kind = 0; kind < essential_classes; ++kind) {
+    for (std::size_t i = 0; i < x.essential(kind).size(); ++i) {
+      widest = std::max(widest, std::abs(x.essential(kind)[i] - y.essential(kind)[i]));
+    }
+  }
+  return std::max(levels(0), levels.clamped(1, 0, widest));
+}
+
+// The least t >= low >= g(0) that passes the test of one side.
+inline double side_distance(const Diagram& sources, const Diagram& targets, double low,
+                            Levels& levels, Interrupt& interrupt) {
+  if (SmallSide::suits(sources, targets)) return SmallSide(sources, targets, low).distance(levels);
+  Mates of_sources;
+  Mates of_targets;
+  Side side(sources, targets, of_sources, of_targets, interrupt);
+  return search_side(side, levels, Rounding(0), low);
+}
+
+// It is known to be `at_least` so much. The result may be infinity if it is above `limit`.
 inline double distance_between(const Diagram& x, const Diagram& y, Levels& levels,
-                               const Rounding& rounding, Interrupt& interrupt) {
-  if (!SmallSide::suits(x, y)) return Comparison(x, y, interrupt).distance(levels, rounding);
-  interrupt.tick(x.size() + y.size());
-  const double from_x = SmallSide(x, y, levels(0)).distance(levels);
-  return rounding.up(SmallSide(y, x, from_x).distance(levels));
+                               const Rounding& rounding, Interrupt& interrupt, double at_least = 0,
+                               double limit = infinity) {
+  if (SmallSide::suits(x, y)) {
+    interrupt.tick(x.size() + y.size());
+    const double from_x = SmallSide(x, y, std::max(at_least, levels(0))).distance(levels);
+    if (from_x > limit) return infinity;
+    return rounding.up(SmallSide(y, x, from_x).distance(levels));
+  }
+  double from_x = std::max(at_least, essential_bound(x, y, levels));
+  if (from_x == infinity) return infinity;
+  double low = from_x;
+  if (!x.shares_line_with(y)) {
+    from_x = nearest_bound(x.finite(), y.finite(), levels, from_x, interrupt);
+    low = nearest_bound(y.finite(), x.finite(), levels, from_x, interrupt);
+  }
+  if (low > limit) return infinity;
+  // The side with the higher bound likely decides.
+  return Comparison(low > from_x ? y : x, low > from_x ? x : y, interrupt)
+      .search(levels, rounding, low);
 }
 
 }  // namespace prokhorov::detail

@@ -2,53 +2,59 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
+#include "../geometry/wave.hpp"
 #include "residual_graph.hpp"
 
 namespace prokhorov::detail {
 
 class HopcroftKarp {
  public:
-  explicit HopcroftKarp(const KdTree& targets) : unseen_(targets) {}
+  explicit HopcroftKarp(const ResidualGraph& graph)
+      : unseen_(graph.targets), forest_(graph.sources) {}
 
-  // Covers at least one root, or returns false if no root has an augmenting path.
-  bool phase(ResidualGraph& graph) {
-    if (!build_layers(graph)) return false;
+  enum class Outcome : std::uint8_t { covered_some, no_path, too_wide };
+
+  // It gives up at once if the search takes in more than `most` covered sources.
+  Outcome phase(ResidualGraph& graph, std::size_t most) {
+    const Outcome outcome = build_layers(graph, most);
+    if (outcome != Outcome::covered_some) return outcome;
     for (const Index root : graph.roots) augment(graph, root);
     graph.drop_covered_roots();
-    return true;
+    return outcome;
   }
 
-  // The sources in the last phase's alternating forest, and the targets outside it.
-  [[nodiscard]] const std::vector<Index>& forest() const { return forest_; }
-  [[nodiscard]] const Subset& outside() const { return unseen_; }
+  // The sources that the last phase reached, and how many of them are covered.
+  [[nodiscard]] const Subset& forest() const { return forest_; }
+  [[nodiscard]] std::size_t width() const { return width_; }
 
  private:
-  // Breadth first from all roots, until each could have a free target. True if any was reached.
-  bool build_layers(ResidualGraph& graph) {
+  // Breadth first from all roots, until each could have a free target.
+  Outcome build_layers(ResidualGraph& graph, std::size_t most) {
     graph.layers.clear();
     unseen_.fill();
-    forest_.reserve(graph.heavy_count);
-    forest_ = graph.roots;
+    forest_.clear();
+    width_ = 0;
+    Wave wave(graph.sources);
+    for (const Index root : graph.roots) wave.add(root);
     std::size_t reached = 0;
-    std::size_t head = 0;
-    for (std::size_t depth = 0; head < forest_.size() && reached < graph.roots.size(); ++depth) {
-      for (const std::size_t end = forest_.size(); head < end; ++head) {
-        graph.neighbours.for_each(forest_[head], unseen_, [&](Index leaf, Bits bits) {
-          unseen_.erase(leaf, bits);
-          graph.layers[depth].insert(leaf, bits);
-          const Index begin = graph.targets.nodes()[leaf].begin;
-          const Bits free = graph.free.members(leaf);
-          for (Bits b = bits & free; b != 0; b &= b - 1) ++reached;
-          for (Bits b = bits & ~free; b != 0; b &= b - 1) {
-            forest_.push_back(graph.source_of[begin + lowest_bit(b)]);
-          }
-          return false;
-        });
-      }
-    }
-    return reached > 0;
+    Index last_depth = 0;
+    const auto reach = [&](Index y, Index depth) {
+      graph.layers[depth].insert(y);
+      last_depth = reached < graph.roots.size() ? depth : last_depth;
+      const bool is_free = graph.free.contains(y);
+      ++(is_free ? reached : width_);
+      return is_free ? none : graph.source_of[y];
+    };
+    spread(wave, graph.targets, unseen_, graph.t(), graph.interrupt, reach,
+           [&](Group group, Index depth) {
+             forest_.insert(group.leaf, group.bits);
+             return width_ <= most && (reached < graph.roots.size() || depth == last_depth);
+           });
+    if (width_ > most) return Outcome::too_wide;
+    return reached > 0 ? Outcome::covered_some : Outcome::no_path;
   }
 
   // Depth first through the layers, deleting each target on the way.
@@ -72,7 +78,8 @@ class HopcroftKarp {
   }
 
   Subset unseen_;
-  std::vector<Index> forest_;
+  Subset forest_;
+  std::size_t width_ = 0;
   std::vector<Index> path_;
 };
 

@@ -3,12 +3,12 @@
 
 #include <algorithm>
 #include <functional>
-#include <queue>
 #include <utility>
 #include <vector>
 
 #include "../allowance/levels.hpp"
 #include "../geometry/kd_tree.hpp"
+#include "../geometry/sort_line.hpp"
 #include "../geometry/subset.hpp"
 
 namespace prokhorov::detail {
@@ -17,26 +17,42 @@ namespace prokhorov::detail {
 // This keeps the least t at which f allows all the isolated sources seen so far.
 class Isolated {
  public:
-  Isolated(Levels& levels, double bound) : levels_(&levels), bound_(bound) {}
+  Isolated(Levels& levels, double bound, Interrupt& interrupt)
+      : levels_(&levels), interrupt_(&interrupt), bound_(bound) {}
 
   [[nodiscard]] double bound() const { return bound_; }
 
+  // The bound lags by up to half of the sources, which keeps the levels that it needs few.
   void add(double until) {
-    ends_.push(until);
-    const double level = (*levels_)(ends_.size());
-    if (level > bound_) bound_ = std::min(level, ends_.top());
-    while (!ends_.empty() && ends_.top() <= bound_) ends_.pop();
+    if (until <= bound_) return;
+    ends_.push_back(until);
+    if (ends_.size() > 2 * settled_) settle();
+  }
+
+  double settle() {
+    if (!levels_->allows(ends_.size(), bound_)) {
+      sort_line(ends_, *interrupt_);
+      std::reverse(ends_.begin(), ends_.end());
+      bound_ = std::max(bound_, levels_->crossing(ends_));
+      while (!ends_.empty() && ends_.back() <= bound_) ends_.pop_back();
+    }
+    settled_ = ends_.size();
+    return bound_;
   }
 
  private:
   Levels* levels_;
+  Interrupt* interrupt_;
   double bound_;
-  std::priority_queue<double, std::vector<double>, std::greater<>> ends_;
+  std::vector<double> ends_;
+  std::size_t settled_ = 0;
 };
 
-// Raises a lower bound >= g(0) on the distance as far as isolated sources prove.
-inline double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& levels,
-                            double bound, Interrupt& interrupt) {
+// Raises a lower bound >= g(0) on the distance as far as isolated sources prove. Where one seems
+// isolated until some time, revise(source, time, bound so far) has the last word.
+template <class Revise>
+double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& levels, double bound,
+                     Interrupt& interrupt, Revise revise) {
   // Heavy leaves come first: they raise the bound, and it then spares the light ones any query.
   std::vector<std::pair<double, Index>> leaves;
   for (Index n = 0; n < sources.nodes().size(); ++n) {
@@ -46,29 +62,46 @@ inline double nearest_bound(const KdTree& sources, const KdTree& targets, Levels
   if (leaves.empty()) return bound;
   std::sort(leaves.begin(), leaves.end(), std::greater<>());
 
-  Isolated isolated(levels, bound);
+  Isolated isolated(levels, bound, interrupt);
   Subset everything(targets);
   everything.fill();
   Index last_leaf = none;
   for (const auto& [heaviest, n] : leaves) {
     if (heaviest <= bound) break;
-    const KdTree::Node& leaf = sources.nodes()[n];
-    interrupt.tick(leaf.count);
-    for (Index x = leaf.begin; x < leaf.begin + leaf.count; ++x) {
-      const double weight = sources.weight(x);
-      if (weight <= bound) continue;
+    // Where the graph is dense, the target that one source finds settles many others.
+    Index credit = 3;
+    for (Group left = sources.heavy_in(n, bound); left.bits != 0;) {
+      interrupt.tick(4);
+      const Index x = sources.first_of(left);
+      left.bits &= left.bits - 1;
+      if (sources.weight(x) <= bound) continue;
       const Point query = sources.point(x);
-      if (last_leaf != none &&
-          targets.within(last_leaf, everything.members(last_leaf), query, bound) != 0) {
-        continue;
+      Neighbour nearest{none, bound};
+      if (last_leaf != none && targets.touches(last_leaf, query, bound)) {
+        const Bits bits = targets.within(last_leaf, everything.members(last_leaf), query, bound);
+        if (bits != 0) nearest.point = targets.first_of({last_leaf, bits});
       }
-      const Neighbour nearest = everything.nearest(query, bound, weight, interrupt);
-      if (nearest.point != none) last_leaf = targets.leaf_of(nearest.point);
-      if (nearest.cost > bound) isolated.add(nearest.cost);
-      bound = isolated.bound();
+      if (nearest.point == none)
+        nearest = everything.nearest(query, bound, sources.weight(x), interrupt);
+      if (nearest.cost > bound) {
+        isolated.add(revise(query, nearest.cost, bound));
+        bound = isolated.bound();
+      }
+      if (nearest.point == none) continue;
+      last_leaf = targets.leaf_of(nearest.point);
+      if (credit == 0) continue;
+      const Bits settled = sources.within(n, left.bits, targets.point(nearest.point), bound);
+      left.bits ^= settled;
+      credit = credit + bit_count(settled) - 1;
     }
   }
-  return bound;
+  return isolated.settle();
+}
+
+inline double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& levels,
+                            double bound, Interrupt& interrupt) {
+  return nearest_bound(sources, targets, levels, bound, interrupt,
+                       [](Point, double time, double) { return time; });
 }
 
 }  // namespace prokhorov::detail

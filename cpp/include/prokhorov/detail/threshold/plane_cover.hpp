@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hopcroft_karp.hpp"
+#include "plane_sweep.hpp"
 #include "push_relabel.hpp"
 #include "residual_graph.hpp"
 
@@ -16,10 +17,10 @@ class PlaneCover {
  public:
   PlaneCover(const KdTree& sources, const KdTree& targets, Mates& of_sources, Mates& of_targets,
              Interrupt& interrupt)
-      : graph_(sources, targets, of_sources, of_targets, interrupt), phases_(targets) {}
+      : graph_(sources, targets, of_sources, of_targets, interrupt), phases_(graph_) {}
 
   // Decides whether the deficiency at t is at most `budget`. If so, returns the number of heavy
-  // sources now uncovered; if not, a number above `budget` that the deficiency is proved to reach.
+  // sources now uncovered; if not, an estimate of the deficiency that is above `budget`.
   std::size_t decide(double t, std::size_t budget) { return augment(t, budget, budget); }
 
   // Makes the matching maximum at t, and returns the deficiency.
@@ -46,36 +47,14 @@ class PlaneCover {
     return cost;
   }
 
-  // A failed forest loses at most one root for each way out: a target that comes into reach, or a
-  // source that turns light. Returns the `count` cheapest, ascending and capped at `limit`.
-  const std::vector<Neighbour>& exits(std::size_t count, double limit) {
-    exits_.assign(count, {none, limit});
-    for (const Index x : phases_.forest()) offer({none, graph_.sources.weight(x)});
-    double radius = just_below(exits_.back().cost);
-    // The sources reached last lie at the rim of the forest, and shrink the radius soonest.
-    // Whole leaves inside it turn out to be far from every exit.
-    const Subset& outside = phases_.outside();
-    enum Place : unsigned char { unknown, rim, inside };
-    std::vector<Place> places(graph_.sources.nodes().size(), unknown);
-    for (auto x = phases_.forest().rbegin(); x != phases_.forest().rend(); ++x) {
-      const Index home = graph_.sources.leaf_of(*x);
-      if (places[home] == unknown) {
-        places[home] = outside.is_near(graph_.sources.nodes()[home].box, radius, graph_.interrupt)
-                           ? rim
-                           : inside;
-      }
-      if (places[home] == inside) continue;
-      const Point query = graph_.sources.point(*x);
-      outside.for_members_near(query, radius, graph_.interrupt, [&](Index leaf, Bits bits) {
-        for (; bits != 0; bits &= bits - 1) {
-          const Index y = graph_.targets.nodes()[leaf].begin + lowest_bit(bits);
-          offer({y, graph_.sources.metric().cost(query, graph_.targets.point(y))});
-        }
-        radius = just_below(exits_.back().cost);
-        return false;
-      });
-    }
-    return exits_;
+  // After maximise, or a failure by no more than steps_worth_sweeping(): goes on from there.
+  [[nodiscard]] PlaneSweep sweep(double limit) {
+    if (pushed_) phases_.phase(graph_, none);
+    return {graph_, phases_.forest(), limit};
+  }
+
+  [[nodiscard]] std::size_t steps_worth_sweeping() const {
+    return detail::steps_worth_sweeping(graph_.heavy_count, pushed_ ? pushes_->mean_label() : 0);
   }
 
  private:
@@ -86,33 +65,31 @@ class PlaneCover {
       if (target != none) graph_.take(root, target);
     }
     graph_.drop_covered_roots();
-    // Phases touch only what the roots can reach; push-relabel takes over once that is most of it.
-    std::size_t work = 0;
-    while (graph_.roots.size() > enough && phases_.phase(graph_)) {
-      work += phases_.forest().size();
-      if (work < 512 + (graph_.heavy_count / 2) || graph_.roots.size() <= enough + 4) continue;
-      if (!pushes_) pushes_.emplace(graph_);
-      pushes_->run(graph_, enough, too_many);
+    // Phases touch only what the roots can reach; push-relabel takes over once that is much of it.
+    pushed_ = false;
+    for (std::size_t left = 128 + (graph_.heavy_count / 3); graph_.roots.size() > enough;) {
+      if (graph_.roots.size() > 64 + (graph_.heavy_count / 8)) return push(enough, too_many);
+      const HopcroftKarp::Outcome outcome = phases_.phase(graph_, left);
+      if (outcome == HopcroftKarp::Outcome::no_path) break;
+      if (outcome == HopcroftKarp::Outcome::too_wide) return push(enough, too_many);
+      left -= phases_.width() / 2;
     }
     return graph_.roots.size();
   }
 
-  // Keeps exits_ ascending, with each target in it once.
-  void offer(Neighbour exit) {
-    auto slot = exits_.end() - 1;
-    if (slot->cost <= exit.cost) return;
-    if (exit.point != none) {
-      slot = std::find_if(exits_.begin(), slot, [&](Neighbour e) { return e.point == exit.point; });
-      if (slot->cost <= exit.cost) return;
-    }
-    for (; slot != exits_.begin() && (slot - 1)->cost > exit.cost; --slot) *slot = *(slot - 1);
-    *slot = exit;
+  std::size_t push(std::size_t enough, std::size_t too_many) {
+    if (!pushes_) pushes_.emplace(graph_);
+    pushed_ = true;
+    const std::size_t stuck = pushes_->run(graph_, enough, too_many);
+    const std::size_t roots = graph_.roots.size();
+    return roots <= enough ? roots : (stuck + roots) / 2;
   }
 
   ResidualGraph graph_;
   HopcroftKarp phases_;
   std::optional<PushRelabel> pushes_;
-  std::vector<Neighbour> exits_;
+  // Which of the two had the last word.
+  bool pushed_ = false;
 };
 
 }  // namespace prokhorov::detail

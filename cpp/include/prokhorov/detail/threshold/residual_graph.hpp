@@ -30,7 +30,8 @@ struct ResidualGraph {
         target_of(of_sources),
         source_of(of_targets),
         interrupt(stop),
-        neighbours(from, to, true, stop),
+        neighbours(from, to, stop),
+        heavy(from),
         free(to),
         layers(to) {}
 
@@ -45,30 +46,24 @@ struct ResidualGraph {
     neighbours.set_threshold(threshold);
     free.fill();
     roots.clear();
+    heavy.clear();
     heavy_count = 0;
-    for_heavy_sources([&](Index x) {
-      ++heavy_count;
-      if (target_of[x] != none && cost_of(x) <= threshold) {
-        free.erase(target_of[x]);
-        return;
-      }
-      if (target_of[x] != none) source_of[target_of[x]] = none;
-      target_of[x] = none;
-      if (roots.empty()) roots.reserve(KdTree::leaf_size);
-      roots.push_back(x);
+    sources.for_leaves([&](Index n, const KdTree::Node& leaf) {
+      if (leaf.heaviest <= threshold) return;
+      interrupt.tick(leaf.count);
+      const Group group = sources.heavy_in(n, threshold);
+      heavy.insert(n, group.bits);
+      heavy_count += bit_count(group.bits);
+      sources.for_points(group, [&](Index x) { keep_or_uncover(x); });
     });
   }
 
-  template <class Visit>
-  void for_heavy_sources(Visit visit) const {
-    const double threshold = t();
-    for (const KdTree::Node& leaf : sources.nodes()) {
-      if (!leaf.is_leaf() || leaf.heaviest <= threshold) continue;
-      interrupt.tick(leaf.count);
-      for (Index x = leaf.begin; x < leaf.begin + leaf.count; ++x) {
-        if (sources.weight(x) > threshold) visit(x);
-      }
-    }
+  void keep_or_uncover(Index x) {
+    if (target_of[x] != none && cost_of(x) <= t()) return free.erase(target_of[x]);
+    if (target_of[x] != none) source_of[target_of[x]] = none;
+    target_of[x] = none;
+    if (roots.empty()) roots.reserve(KdTree::leaf_size);
+    roots.push_back(x);
   }
 
   // Gives `target` to an uncovered source. Returns the source that thereby loses it, or none.
@@ -92,6 +87,7 @@ struct ResidualGraph {
   Mates& source_of;
   Interrupt& interrupt;
   Neighbours neighbours;
+  Subset heavy;
   Subset free;
   Layers layers;
   // The uncovered heavy sources.

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 
 #include "../allowance/levels.hpp"
@@ -33,38 +35,60 @@ class Side {
 
   // Whether f allows the deficiency at t >= g(0). The members below describe the last such test.
   bool test(double t, Levels& levels) {
+    const std::uint64_t start = interrupt_->work();
+    t_ = t;
     allowed_ = levels.allowed(t, sources_->size());
     match_lines(t, allowed_);
     in_plane_ = 0;
     if (plane_ && lines_.uncovered <= allowed_) {
       in_plane_ = plane_->decide(t, allowed_ - lines_.uncovered);
     }
+    test_work_ = interrupt_->work() - start;
     return uncovered() <= allowed_;
   }
 
   // After a pass: a candidate, at most t, that passes too.
   double upper_bound(Levels& levels) const {
-    return std::max({lines_.cost, plane_ ? plane_->cost() : 0, levels(uncovered())});
+    return levels.clamped(uncovered(), std::max(lines_.cost, plane_ ? plane_->cost() : 0), t_);
   }
 
-  // After a failure: a candidate above t, or else `limit`, below which every test fails.
+  // After a failure: a t' in (t, limit], below which every test fails.
   double lower_bound(Levels& levels, double limit) {
-    double bound = std::min({limit, lines_.next_change, levels(uncovered())});
-    if (!plane_ || in_plane_ == 0) return bound;
-    // With i exits open, uncovered() - i sources remain for f to allow.
-    const auto& exits = plane_->exits(excess() <= most_exits ? excess() : 1, bound);
-    for (std::size_t i = 1; i < exits.size(); ++i) {
-      bound = std::min(bound, std::max(exits[i - 1].cost, levels(uncovered() - i)));
-    }
-    return std::min(bound, exits.back().cost);
+    limit = std::min(limit, lines_.next_change);
+    if (in_plane_ == 0) return levels.clamped(uncovered(), t_, limit);
+    if (excess() > plane_->steps_worth_sweeping()) return std::nextafter(t_, infinity);
+    return sweep_on(levels, levels.clamped(uncovered(), t_, limit));
   }
 
-  // After a failure: by how many sources, or 0 if the test stopped before it knew.
+  // After a failure at t: the nearest to `guess` that leaves the deficiency some way to fall. From
+  // some point on, f would allow it as it is.
+  double temper(double guess, double t, Levels& levels) const {
+    const double sure = levels.clamped(uncovered(), t, t + (2 * (guess - t)));
+    return std::min(guess, t + ((sure - t) * 0.7));
+  }
+
+  // After a failure, and again at its lower bound: by how many sources, or 0 if that is not known.
   [[nodiscard]] std::size_t excess() const { return in_plane_ > 0 ? uncovered() - allowed_ : 0; }
 
  private:
-  // The most exits worth finding: with more, their bound falls far short of the answer anyway.
-  static constexpr std::size_t most_exits = 16;
+  // Covers one source after another, for as long as that promises to beat a few more tests.
+  double sweep_on(Levels& levels, double limit) {
+    PlaneSweep sweep = plane_->sweep(limit);
+    const std::uint64_t start = interrupt_->work();
+    in_plane_ = sweep.uncovered();
+    double t = t_;
+    for (std::uint64_t steps = 1; !levels.allows(uncovered(), t); ++steps) {
+      if (steps % 16 == 0 && t > t_) {
+        allowed_ = levels.allowed(t, uncovered());
+        if ((interrupt_->work() - start) / steps * excess() > 2 * test_work_) return t;
+      }
+      t = levels.clamped(uncovered(), t, sweep.step());
+      if (sweep.uncovered() == in_plane_) break;
+      in_plane_ = sweep.uncovered();
+    }
+    in_plane_ = 0;
+    return t;
+  }
 
   [[nodiscard]] std::size_t uncovered() const { return lines_.uncovered + in_plane_; }
 
@@ -109,6 +133,8 @@ class Side {
   LinePass lines_;
   std::size_t in_plane_ = 0;
   std::size_t allowed_ = 0;
+  double t_ = 0;
+  std::uint64_t test_work_ = 0;
 };
 
 }  // namespace prokhorov::detail

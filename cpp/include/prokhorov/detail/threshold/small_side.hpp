@@ -1,4 +1,4 @@
-// One side's distance for diagrams of a few dozen points, in the maximum norm.
+// One side's distance for diagrams of a few dozen points, in a plain metric.
 //
 // At this size, trees, allocations and a search over t cost more than the matching does. So all
 // costs go into a table on the stack, sets are single words, and t only ever rises: from the bound
@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 #include "../allowance/levels.hpp"
 #include "../geometry/diagram.hpp"
@@ -21,7 +22,7 @@ namespace prokhorov::detail {
 class SmallSide {
  public:
   static bool suits(const Diagram& x, const Diagram& y) {
-    return x.size() <= most && y.size() <= most && x.finite().metric().is_max_norm();
+    return x.size() <= most && y.size() <= most && x.finite().metric().is_plain();
   }
 
   // Only sources heavier than `low` >= g(0) take part.
@@ -32,8 +33,8 @@ class SmallSide {
     for (Index i = 0; i < from.size(); ++i) {
       const double weight = from.weight(i);
       if (weight <= t_) continue;
-      note_isolation(std::min(
-          weight, to.max_norm_costs(from.point(i), add_row(weight, (to.size() + 3) & ~3U))));
+      note_isolation(
+          std::min(weight, to.costs(from.point(i), add_row(weight, (to.size() + 3) & ~3U))));
     }
     std::size_t column = to.size();
     for (std::size_t kind = 0; kind < essential_classes; ++kind) {
@@ -54,6 +55,16 @@ class SmallSide {
     match_greedily();
     while (root_count_ > 0 && augment_before(levels(root_count_))) --root_count_;
     return t_;
+  }
+
+  // For each source that is uncovered at `low`, the t at which one more is covered, descending.
+  std::vector<double> steps() {
+    const double low = t_;
+    match_greedily();
+    std::vector<double> times(root_count_, infinity);
+    while (root_count_ > 0 && augment_before(infinity)) times[--root_count_] = t_;
+    while (!times.empty() && times.back() == low) times.pop_back();
+    return times;
   }
 
  private:
@@ -84,7 +95,7 @@ class SmallSide {
   }
 
   void raise_to_isolated(Levels& levels) {
-    if (levels(isolated_) <= t_) return;
+    if (levels.allows(isolated_, t_)) return;
     double* until = isolated_until_.data();
     std::sort(until, until + isolated_, std::greater<>());
     t_ = std::max(t_, levels.crossing(until, isolated_));

@@ -1,10 +1,11 @@
-// The search over t. Every test moves one end of the interval to a real candidate (a cost, a weight
-// or a level), so the ends meet exactly and no list of candidates is ever made.
+// The search over t. A pass lowers the upper end to the cost of its matching. A narrow failure
+// sweeps on to the answer, so the ends meet exactly and no list of candidates is ever made.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 #include "../allowance/levels.hpp"
 #include "../allowance/rounding.hpp"
@@ -15,13 +16,13 @@ namespace prokhorov::detail {
 // Chooses where to test next. The choice affects only the time taken.
 class Probes {
  public:
-  // After a failure at t by `excess` sources (0 if unknown), which left the interval [low, high).
-  double after_failure(double t, std::size_t excess, double low, double high) {
-    const double guess = extrapolate(t, excess, low);
-    last_t_ = t;
-    last_excess_ = excess;
-    // Guesses come from below, where the matching is kept whole. Bisection bounds their number.
-    if (guess < high && guesses_++ < most_guesses) return guess;
+  // The test at t fails by `excess` sources, or 0 if that is not known.
+  void note_failure(double t, std::size_t excess) { before_ = std::exchange(last_, {t, excess}); }
+
+  // Guesses come from below, where the matching is kept whole. Bisection bounds their number.
+  double after_failure(double low, double high) {
+    const double guess = extrapolate();
+    if (guess < high && guesses_++ < most_guesses) return std::max(low, guess);
     return bisect(low, high);
   }
 
@@ -37,20 +38,25 @@ class Probes {
   static constexpr int most_guesses = 8;
   // The excess is roughly convex in t, so a secant falls short of its zero.
   static constexpr double overshoot = 1.3;
+  static constexpr double longest_jump = 2.5;
+
+  struct Failure {
+    double t = 0;
+    std::size_t excess = 0;
+  };
 
   // Where the excess may reach 0, or infinity if there is no telling.
-  [[nodiscard]] double extrapolate(double t, std::size_t excess, double low) const {
-    if (excess == 0) return infinity;
-    if (excess <= 3) return low;  // with so few to go, the exits' bound is often the answer
-    if (excess >= last_excess_) return infinity;
-    const double steps = static_cast<double>(excess) / static_cast<double>(last_excess_ - excess);
-    return std::max(low, std::min(t + ((t - last_t_) * steps * overshoot), t * growth_));
+  [[nodiscard]] double extrapolate() const {
+    if (last_.excess == 0 || last_.excess >= before_.excess) return infinity;
+    const double steps =
+        static_cast<double>(last_.excess) / static_cast<double>(before_.excess - last_.excess);
+    return std::min(last_.t + ((last_.t - before_.t) * steps * overshoot), last_.t * longest_jump);
   }
 
   double growth_ = 1.25;
   int guesses_ = 0;
-  double last_t_ = 0;
-  std::size_t last_excess_ = 0;
+  Failure before_;
+  Failure last_;
 };
 
 // The least t >= low that passes the side's test.
@@ -65,8 +71,13 @@ inline double search_side(Side& side, Levels& levels, const Rounding& rounding, 
       if (high <= low) break;
       t = probes.bisect(low, high);
     } else {
+      const std::size_t excess = side.excess();
+      probes.note_failure(t, excess);
       low = rounding.up(side.lower_bound(levels, high));
-      t = probes.after_failure(t, side.excess(), low, high);
+      if (side.excess() < excess) probes.note_failure(low, side.excess());
+      const bool swept_to_the_end = excess > 0 && side.excess() == 0;
+      t = swept_to_the_end ? low : probes.after_failure(low, high);
+      if (side.excess() > 0) t = side.temper(t, low, levels);
     }
     t = rounding.up(t);
     if (t >= high) t = low;

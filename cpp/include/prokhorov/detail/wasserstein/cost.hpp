@@ -32,8 +32,7 @@ class Cost {
   // For any coordinates and order: lengths count in units of `unit`.
   Cost(const Metric& metric, double order, double unit)
       : metric_(metric), order_(order), unit_(unit) {
-    const bool plain_norm = metric.is_max_norm() || metric.p() == 1 || metric.p() == 2;
-    if (plain_norm && order <= 1024 && order == std::floor(order)) kind_ = Kind::whole;
+    if (metric.is_plain() && order <= 1024 && order == std::floor(order)) kind_ = Kind::whole;
   }
 
   [[nodiscard]] bool needs_unit() const { return kind_ >= Kind::whole; }

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "../threshold/comparison.hpp"
+#include "../threshold/cores.hpp"
 #include "solvers.hpp"
 #include "upper_bound.hpp"
 
@@ -28,9 +28,8 @@ inline double distance_in_any_range(const Measure& x, const Measure& y, double o
                                     std::vector<Link>* links, Interrupt& interrupt) {
   const Allowance constant{1.0};
   Levels levels(constant);
-  const double bottleneck = distance_between(Diagram(x.points(interrupt), x.metric(), interrupt),
-                                             Diagram(y.points(interrupt), y.metric(), interrupt),
-                                             levels, Rounding(0), interrupt);
+  const double bottleneck = distance_of_points(x.points(interrupt), y.points(interrupt), x.metric(),
+                                               levels, Rounding(0), interrupt);
   if (bottleneck == 0 && links == nullptr) return 0;
   Cost cost(x.metric(), order, std::clamp(bottleneck, smallest, largest));
   cost.cap_weights(2 * static_cast<double>(x.size() + y.size()));

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <utility>
@@ -43,6 +42,11 @@ class Measure {
   [[nodiscard]] std::size_t size() const { return finite_.size(); }
   // Sorted if they lie on a line, or are few enough for DenseSolver.
   [[nodiscard]] const std::vector<Point>& finite() const { return finite_; }
+  template <class Visit>
+  void for_finite(Visit visit) const {
+    for (const Point x : finite_) visit(x);
+  }
+  [[nodiscard]] const Essentials& essentials() const { return essential_; }
   [[nodiscard]] const std::vector<double>& essential(std::size_t kind) const {
     return essential_[kind];
   }
@@ -73,7 +77,7 @@ class Measure {
 
  private:
   Metric metric_;
-  std::array<std::vector<double>, essential_classes> essential_;
+  Essentials essential_;
   std::vector<Point> finite_;
   Box box_;
   double finest_ = infinity;

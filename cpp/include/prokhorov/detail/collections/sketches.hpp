@@ -1,0 +1,158 @@
+// A few numbers for each diagram, from which most pairs are seen to be far apart.
+//
+// A *sketch* is a row of ranges, so one sketch can also enclose those of many diagrams. It has the
+// weight, birth and death of each of the heaviest points, the last of which stands for all the
+// rest. Where the distance is a metric, it may also have the distances to a few *landmark*
+// diagrams.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "../base/interrupt.hpp"
+#include "../base/numbers.hpp"
+#include "../geometry/diagram.hpp"
+
+namespace prokhorov::detail {
+
+// What a distance of at most t leaves room for.
+struct Slack {
+  double t = -1;
+  // So many pairs may cost more than t.
+  std::size_t bad = 0;
+  // If 1 or 2, the norm of this order of all costs is at most t too.
+  int order = 0;
+};
+
+class Sketches {
+ public:
+  struct Range {
+    double low = infinity;
+    double high = -infinity;
+
+    void enclose(Range other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
+  };
+
+  // Distances to landmarks may be off by the share `error` of themselves.
+  Sketches(std::size_t count, std::size_t ranks, std::size_t landmarks, double error,
+           Interrupt& interrupt)
+      : ranks_(ranks),
+        width_((3 * ranks) + landmarks),
+        shrink_(1 - error),
+        ranges_(filled(count * width_, Range(), interrupt)) {}
+
+  [[nodiscard]] std::size_t width() const { return width_; }
+  const Range* operator[](std::size_t i) const { return &ranges_[i * width_]; }
+
+  // The item is a Diagram or a Measure.
+  template <class Item>
+  void draw(std::size_t i, const Item& item, Interrupt& interrupt) {
+    std::vector<std::pair<double, Point>> points;
+    points.reserve(item.size());
+    item.for_finite([&](Point x) {
+      points.emplace_back(std::min(item.metric().weight(x), largest), x);
+      interrupt.tick();
+    });
+    for (const double birth : item.essential(0)) points.push_back({largest, {birth, largest}});
+    for (const double death : item.essential(1)) points.push_back({largest, {-largest, death}});
+    points.insert(points.end(), item.essential(2).size(), {largest, {-largest, largest}});
+    const auto sorted = static_cast<std::ptrdiff_t>(std::min(ranks_, points.size()));
+    std::partial_sort(points.begin(), points.begin() + sorted, points.end(),
+                      [](const auto& a, const auto& b) { return a.first > b.first; });
+    Range* row = &ranges_[i * width_];
+    for (std::size_t rank = 0; rank < points.size(); ++rank) {
+      const auto [weight, x] = points[rank];
+      Range* place = row + (3 * std::min(rank, ranks_ - 1));
+      place[0].enclose({weight, weight});
+      place[1].enclose({x.birth, x.birth});
+      place[2].enclose({x.death, x.death});
+    }
+    for (std::size_t rank = points.size(); rank < ranks_; ++rank) row[3 * rank] = {0, 0};
+  }
+
+  void locate(std::size_t i, std::size_t landmark, double distance) {
+    distance = std::min(distance, largest);
+    ranges_[(i * width_) + (3 * ranks_) + landmark] = {distance, distance};
+  }
+
+  // True only if all diagrams of `a` are further than slack.t from all of `b`. It is symmetric, and
+  // stays true if either sketch shrinks or t falls.
+  [[nodiscard]] bool are_apart(const Range* a, const Range* b, const Slack& slack) const {
+    if (slack.t < 0) return true;
+    double gap = 0;
+    for (std::size_t k = 3 * ranks_; k < width_; ++k) {
+      gap = std::max(gap, std::max(above(a[k], b[k], shrink_), above(b[k], a[k], shrink_)));
+    }
+    if (gap > slack.t || outweighs(a, b, slack) || outweighs(b, a, slack)) return true;
+    // More points than that are seldom stranded at once.
+    return slack.bad <= 2 && (is_stranded(a, b, slack) || is_stranded(b, a, slack));
+  }
+
+  // The place at which to part sketches whose low ends span these ranges. With landmarks, the
+  // diagrams are large, and a few of their points say little.
+  [[nodiscard]] std::size_t widest(const Range* lows) const {
+    std::pair<double, std::size_t> best{0, 0};
+    for (std::size_t k = width_ > 3 * ranks_ ? 3 * ranks_ : 0; k < width_; ++k) {
+      double spread = lows[k].low < lows[k].high ? lows[k].high - lows[k].low : 0;
+      // Where a light point lies does not matter.
+      if (k < 3 * ranks_) spread = std::min(spread, lows[k - (k % 3)].high);
+      if (spread > best.first) best = {spread, k};
+    }
+    return best.second;
+  }
+
+ private:
+  // At most the amount by which a exceeds b, had they no rounding errors. Among subnormal numbers,
+  // errors are not shares.
+  static double above(Range a, Range b, double shrink = 1 - 1e-12) {
+    return rounded_product(a.low, shrink) - b.high - 1e-300;
+  }
+
+  // The weights of a pair differ by at most its cost, so the i + bad + 1 heaviest points of `a` may
+  // have only i partners.
+  [[nodiscard]] bool outweighs(const Range* a, const Range* b, const Slack& slack) const {
+    for (std::size_t i = slack.bad; i < ranks_ && a[3 * i].low > slack.t; ++i) {
+      if (above(a[3 * i], b[3 * (i - slack.bad)]) > slack.t) return true;
+    }
+    return false;
+  }
+
+  // Whether too much of `a` is far from both the diagonal and `b`.
+  [[nodiscard]] bool is_stranded(const Range* a, const Range* b, const Slack& slack) const {
+    const double cheap = slack.order > 0 ? slack.t / 16 : slack.t;
+    std::size_t bad = 0;
+    double sum = 0;
+    for (std::size_t i = 0; i < ranks_ && a[3 * i].low > cheap; ++i) {
+      const Range* x = a + (3 * i);
+      double cost = std::min(x[0].low, gap(x, b + (3 * i)));
+      for (std::size_t j = 0; j < ranks_ && cost > cheap; ++j) {
+        cost = std::min(cost, gap(x, b + (3 * j)));
+        if (above(x[0], b[3 * j]) >= cost) break;
+      }
+      if (cost <= cheap) continue;
+      if (cost > slack.t && ++bad > slack.bad) return true;
+      if (slack.order == 0) continue;
+      const double share = cost / slack.t;
+      sum += slack.order == 1 ? share : share * share;
+      if (sum > 1) return true;
+    }
+    return false;
+  }
+
+  // At most the cost of any pair from two ranks. It is infinite if one of them is empty.
+  static double gap(const Range* x, const Range* y) {
+    return std::max(std::max(std::max(x[1].low - y[1].high, y[1].low - x[1].high),
+                             std::max(x[2].low - y[2].high, y[2].low - x[2].high)),
+                    above(x[0], y[0]));
+  }
+
+  std::size_t ranks_;
+  std::size_t width_;
+  double shrink_;
+  std::vector<Range> ranges_;
+};
+
+}  // namespace prokhorov::detail

@@ -1,0 +1,66 @@
+// The front of a breadth-first search, sorted into leaves so that each leaf can ask as one.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "kd_tree.hpp"
+#include "subset.hpp"
+
+namespace prokhorov::detail {
+
+class Wave {
+ public:
+  explicit Wave(const KdTree& tree) : tree_(&tree), words_(tree.nodes().size()) {}
+
+  [[nodiscard]] bool empty() const { return leaves_.empty(); }
+
+  [[nodiscard]] const KdTree& tree() const { return *tree_; }
+
+  void add(Index point) { add(tree_->group_of(point)); }
+
+  void add(Group group) {
+    if (words_[group.leaf] == 0) leaves_.push_back(group.leaf);
+    words_[group.leaf] |= group.bits;
+  }
+
+  Group pop() {
+    const Index leaf = leaves_.back();
+    leaves_.pop_back();
+    return {leaf, std::exchange(words_[leaf], 0)};
+  }
+
+  void clear() {
+    while (!empty()) pop();
+  }
+
+ private:
+  const KdTree* tree_;
+  std::vector<Bits> words_;
+  std::vector<Index> leaves_;
+};
+
+// Breadth first along alternating paths, from a wave of one tree into the `unseen` of another,
+// which loses those that are reached. reach(point, depth) returns the point's mate, or none. Each
+// group of the wave is shown to enter(group, depth) first, which can end the search by returning
+// false. Depths start at 0.
+template <class Reach, class Enter>
+void spread(Wave& wave, const KdTree& other, Subset& unseen, double t, Interrupt& interrupt,
+            Reach reach, Enter enter) {
+  Wave front(wave.tree());
+  for (Index depth = 0; !wave.empty(); ++depth) {
+    std::swap(front, wave);
+    while (!front.empty()) {
+      const Group group = front.pop();
+      if (!enter(group, depth)) return;
+      unseen.take_near(wave.tree(), group, t, interrupt, [&](Index, Group found) {
+        other.for_points(found, [&](Index point) {
+          if (const Index mate = reach(point, depth); mate != none) wave.add(mate);
+        });
+        return false;
+      });
+    }
+  }
+}
+
+}  // namespace prokhorov::detail

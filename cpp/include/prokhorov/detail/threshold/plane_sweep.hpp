@@ -1,0 +1,224 @@
+// One side's whole deficiency function, by letting t grow over one matching and a cut.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "../base/min_heap.hpp"
+#include "../geometry/wave.hpp"
+#include "event_queue.hpp"
+#include "horizon.hpp"
+#include "shore.hpp"
+
+namespace prokhorov::detail {
+
+// The cut has all uncovered sources inside, all free targets outside, and mates on the same side.
+// While no source inside is within t of a target outside, it proves the matching maximum. When t
+// reaches such a pair, both ends search their own shore. Two paths make an augmenting one, which is
+// a step of the profile. Otherwise the search that ends first has seen a part that can change
+// sides. So a step dissolves nothing, and a part moves only when the proof needs it.
+//
+// No pair is stored. For each pair across the cut that costs less than the horizon, one of its ends
+// owns an event that is no later, at which it looks for its nearest counterpart.
+class PlaneSweep {
+ public:
+  // Goes on from the graph's t and matching, and will not pass `limit`. The `forest` has the roots
+  // and the sources that they reach.
+  PlaneSweep(const ResidualGraph& graph, const Subset& forest, double limit)
+      : target_of_(&graph.target_of),
+        source_of_(&graph.source_of),
+        interrupt_(&graph.interrupt),
+        shores_{Shore(graph.sources, graph.targets, *target_of_, *source_of_, *interrupt_),
+                Shore(graph.targets, graph.sources, *source_of_, *target_of_, *interrupt_)},
+        arrivals_{Wave(graph.sources), Wave(graph.targets)},
+        events_(2 * std::size_t{std::max(graph.sources.size(), graph.targets.size())}),
+        horizon_(graph.t(), limit),
+        t_(graph.t()),
+        limit_(limit),
+        uncovered_(graph.roots.size()) {
+    for (Index x = 0; x < graph.sources.size(); ++x) {
+      Index& y = graph.target_of[x];
+      if (y != none && !graph.heavy.contains(x)) graph.source_of[std::exchange(y, none)] = none;
+    }
+    shores_[outside].add_all(graph.free);
+    graph.heavy.for_groups(*interrupt_, [&](Group group) {
+      graph.sources.for_points(group, [&](Index x) {
+        if (graph.sources.weight(x) < limit) weights_.push(graph.sources.weight(x), x);
+        if (!forest.contains(x)) return;
+        shores_[inside].add(x);
+        if (graph.target_of[x] != none) shores_[outside].remove(graph.target_of[x]);
+      });
+    });
+    list_events();
+  }
+
+  [[nodiscard]] std::size_t uncovered() const { return uncovered_; }
+
+  // Covers one more source and returns the t at which that happens, or the limit if t gets there
+  // first.
+  double step() {
+    for (const std::size_t before = uncovered_; uncovered_ == before;) {
+      interrupt_->tick();
+      const double next = std::min({events_.next_time(), weights_.least(), horizon_.end()});
+      if (next >= limit_) return limit_;
+      if (next == horizon_.end()) {
+        horizon_.widen();
+        list_events();
+        continue;
+      }
+      t_ = std::max(t_, next);
+      if (next == weights_.least()) {
+        turn_light(weights_.pop());
+      } else {
+        handle_event();
+      }
+    }
+    return t_;
+  }
+
+ private:
+  // The shores. The first has sources, and the second targets.
+  static constexpr Index inside = 0;
+  static constexpr Index outside = 1;
+
+  static Index owner_of(Index side, Index point) { return (2 * point) + side; }
+
+  [[nodiscard]] bool contains(Index side, Index point) const {
+    return shores_[side].members().contains(point);
+  }
+
+  void handle_event() {
+    const auto [owner, counterpart] = events_.pop();
+    const Index side = owner % 2;
+    const Index point = owner / 2;
+    Neighbour next{counterpart, t_};
+    if (!contains(side, point) || !contains(1 - side, counterpart)) {
+      horizon_.note_waste(1, t_);
+      if (!contains(side, point)) return;
+      next = nearest(side, point);
+    }
+    // At once, or tied points would all choose the same counterpart again.
+    for (; next.point != none && next.cost <= t_; next = nearest(side, point)) {
+      cross(side, point, next.point);
+      if (!contains(side, point)) return;
+    }
+    events_.offer(owner, next);
+  }
+
+  [[nodiscard]] Neighbour nearest(Index side, Index point) const {
+    return shores_[1 - side].members().nearest(shores_[side].tree().point(point), t_,
+                                               horizon_.end(), *interrupt_);
+  }
+
+  // A pair across the cut has come within reach. Afterwards one of the two has left its shore.
+  void cross(Index side, Index point, Index counterpart) {
+    horizon_.note_event();
+    Shore& own = shores_[side];
+    Shore& other = shores_[1 - side];
+    own.start(point, t_);
+    other.start(counterpart, t_);
+    while (!own.has_path() || !other.has_path()) {
+      const bool own_turn = other.has_path() || (!own.has_path() && own.work() <= other.work());
+      if ((own_turn ? own : other).advance()) continue;
+      (own_turn ? other : own).abandon();
+      move_seen(own_turn ? side : 1 - side);
+      return;
+    }
+    own.flip();
+    other.flip();
+    own.remove(point);
+    const auto [x, y] =
+        side == inside ? std::pair(point, counterpart) : std::pair(counterpart, point);
+    (*target_of_)[x] = y;
+    (*source_of_)[y] = x;
+    --uncovered_;
+  }
+
+  void turn_light(Index x) {
+    if (contains(inside, x)) {
+      Shore& shore = shores_[inside];
+      shore.start(x, t_);
+      while (!shore.has_path() && shore.advance()) {
+      }
+      if (shore.has_path()) {
+        shore.flip();
+        shore.remove(x);
+        --uncovered_;
+        return;
+      }
+      move_seen(inside);
+    }
+    shores_[outside].widow(std::exchange((*target_of_)[x], none));
+  }
+
+  void move_seen(Index from) {
+    const Index to = 1 - from;
+    shores_[from].give_up_seen([&](Index mate) {
+      shores_[to].add(mate);
+      arrivals_[to].add(mate);
+    });
+    const std::size_t before = offers_;
+    while (!arrivals_[to].empty()) list_events(to, arrivals_[to].pop());
+    horizon_.note_waste(offers_ - before, t_);
+  }
+
+  void list_events() {
+    std::size_t work = shores_[inside].tree().nodes().size() / 64;
+    shores_[inside].members().for_groups(*interrupt_,
+                                         [&](Group group) { work += list_events(inside, group); });
+    horizon_.set_budget(work);
+  }
+
+  // The events go to the group or to its possible counterparts, whichever are fewer. Returns the
+  // number of queries.
+  std::size_t list_events(Index side, Group group) {
+    const KdTree& tree = shores_[side].tree();
+    const Shore& other = shores_[1 - side];
+    const Index size = bit_count(group.bits);
+    Index candidates = size;
+    if (has_several(group.bits)) {
+      candidates = 0;
+      close_.clear();
+      other.members().for_members_around(tree.box_of(group), horizon_.end(), *interrupt_,
+                                         [&](Group found) {
+                                           close_.push_back(found);
+                                           return (candidates += bit_count(found.bits)) >= size;
+                                         });
+    }
+    if (candidates >= size) {
+      tree.for_points(group, [&](Index x) { offer(side, x, nearest(side, x)); });
+      return 1 + size;
+    }
+    for (const Group found : close_) {
+      other.tree().for_points(found, [&](Index y) {
+        offer(1 - side, y,
+              tree.nearest(group.leaf, group.bits, other.tree().point(y), horizon_.end()));
+      });
+    }
+    return 1 + (candidates / 4);
+  }
+
+  void offer(Index side, Index point, Neighbour event) {
+    offers_ += static_cast<std::size_t>(events_.offer(owner_of(side, point), event));
+  }
+
+  Mates* target_of_;
+  Mates* source_of_;
+  Interrupt* interrupt_;
+  std::array<Shore, 2> shores_;
+  // The points that have just joined each shore.
+  std::array<Wave, 2> arrivals_;
+  EventQueue events_;
+  MinHeap weights_;
+  Horizon horizon_;
+  double t_;
+  double limit_;
+  std::size_t uncovered_ = 0;
+  std::size_t offers_ = 0;
+  std::vector<Group> close_;
+};
+
+}  // namespace prokhorov::detail
