@@ -33,6 +33,11 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     return result
 
 
+def floor(x: Any, y: Any) -> float:
+    """Read each coordinate once."""
+    return float(x.sum() + y.sum())
+
+
 def best_time(work: Callable[[], T], budget: float = 1.0) -> tuple[float, T]:
     """The least time of as many runs as start within `budget` seconds, and the result."""
     best, deadline = float("inf"), perf_counter() + budget
@@ -43,6 +48,16 @@ def best_time(work: Callable[[], T], budget: float = 1.0) -> tuple[float, T]:
         best = min(best, end - start)
         if end > deadline:
             return best, result
+
+
+def by_turns(*works: Callable[[], T], budget: float = 2.0) -> list[tuple[float, T]]:
+    """As `best_time` for each. They take turns, and so share the machine's slow spells."""
+    deadline = perf_counter() + budget
+    best = [best_time(work, budget / 50) for work in works]
+    while perf_counter() < deadline:
+        again = (best_time(work, budget / 50) for work in works)
+        best = [min(runs, key=lambda run: run[0]) for runs in zip(best, again, strict=True)]
+    return best
 
 
 def in_child(work: Callable[[], T], limit: float | None = None) -> T | None:

@@ -9,9 +9,11 @@ from measure import DISTANCES, header, parser, peak_bytes, row
 
 
 def main() -> None:
-    parser(__doc__).parse_args()
+    arguments = parser(__doc__)
+    arguments.add_argument("names", nargs="*", default=[*workloads.MODELS, "jitter"])
+    names = arguments.parse_args().names
     header("Bytes for each input point", *DISTANCES)
-    for name in [*workloads.MODELS, "jitter"]:
+    for name in names:
         x, y = workloads.generate(name, 10**6, 0)
         peaks = (peak_bytes(partial(distance, x, y)) for distance in DISTANCES.values())
         row(name, *(f"{peak / (len(x) + len(y)):.0f}" for peak in peaks))

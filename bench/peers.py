@@ -14,7 +14,7 @@ import persim
 import topp
 
 import workloads
-from measure import DISTANCES, duration, header, in_child, parser, per_pair, row, times
+from measure import DISTANCES, duration, floor, header, in_child, parser, per_pair, row, times
 from workloads import Diagram, Pair
 
 # Each peer, and the relative error that it may have.
@@ -37,11 +37,6 @@ def run_peer(name: str, pairs: list[Pair]) -> tuple[float, list[float]] | str:
         return "over 8 GiB"
     except RecursionError:
         return "recursion error"
-
-
-def floor(x: Diagram, y: Diagram) -> float:
-    """Read each coordinate once."""
-    return float(x.sum() + y.sum())
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ from measure import DISTANCES, best_time, duration, header, parser, row, times
 
 # The size from which each workload's growth over a factor of ten is reported.
 BASE = dict.fromkeys(["noise", "alpha", "ties", "h0"], 10**5) | dict.fromkeys(
-    ["uniform", "jitter", "far"], 10**4
+    ["uniform", "jitter", "far", "capped", "shifted"], 10**4
 )
 SEEDS = 3
 
@@ -22,7 +22,7 @@ def curve(name: str, sizes: list[int]) -> dict[int, list[float]]:
     """The mean time of each distance at each size. Sizes take turns, to share the noise."""
     best = np.full((len(sizes), SEEDS, len(DISTANCES)), np.inf)
     pairs = [[workloads.generate(name, n, seed) for seed in range(SEEDS)] for n in sizes]
-    for _ in range(3):
+    for _ in range(2):
         for i, seed, k in np.ndindex(best.shape):
             work = partial([*DISTANCES.values()][k], *pairs[i][seed])
             best[i, seed, k] = min(best[i, seed, k], best_time(work, 0.1)[0])

@@ -67,7 +67,7 @@ def main() -> None:
             continue
         header(title, "Ours", *PEERS, "Over GUDHI", "Over Hera", "Over the fastest")
         ratios = []
-        for name in [*names, *workloads.UNLIKE]:
+        for name in names:
             # Some peers refuse points on the diagonal.
             pairs = [
                 (x[x[:, 0] < x[:, 1]], y[y[:, 0] < y[:, 1]])

@@ -78,6 +78,7 @@ MODELS: dict[str, Callable[[np.random.Generator, int], Diagram]] = {
     model.__name__: model for model in (noise, alpha, ties, h0, uniform, far)
 }
 NAMES = [*COLLECTIONS, "photos", "noise", "alpha", "ties", "h0", "uniform", "jitter", "far"]
+NAMES += UNLIKE
 
 
 def generate(name: str, n: int, seed: int) -> Pair:
@@ -108,7 +109,7 @@ def collection(name: str, data: Path | None) -> tuple[list[Diagram], NDArray[np.
     """Load the diagrams and labels of a public collection."""
     if data is None:
         raise SystemExit(f"{name} is a public collection: pass its folder with --data")
-    with np.load(data / f"{COLLECTIONS[name]}.npz") as archive:
+    with np.load(data / f"{COLLECTIONS.get(name, name)}.npz") as archive:
         return np.split(archive["points"], archive["offsets"][1:-1]), archive["labels"]
 
 
