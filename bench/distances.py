@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median_low
@@ -77,8 +78,9 @@ class Workload:
             not math.isclose(their, our, rel_tol=1e-12, abs_tol=1e-300)
             for their, our in zip(values, self.bottlenecks, strict=True)
         )
-        sloped = [partial(prokhorov_distance, coef=coef) for coef in self.coefs[1:]]
-        ours = [per_pair(d, self.pairs, 0.5)[0] for d in (bottleneck_distance, *sloped)]
+        distances: list[Callable[[Diagram, Diagram], float]] = [bottleneck_distance]
+        distances += (partial(prokhorov_distance, coef=coef) for coef in self.coefs[1:])
+        ours = [per_pair(distance, self.pairs, 0.5)[0] for distance in distances]
         self.runs.append([theirs, *ours, per_pair(floor, self.pairs, 0.1)[0]])
 
 

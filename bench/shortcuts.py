@@ -34,7 +34,7 @@ def require(holds: bool, what: str) -> None:
 def tuning(name: str, candidates: list[list[float]] | None = None) -> None:
     rng = np.random.default_rng(0)
     labels = np.arange(20) % 2
-    X = [workloads.UNLIKE[name](rng, 500, label) for label in labels]
+    X = [workloads.UNLIKE[name](rng, 500, bool(label)) for label in labels]
     tuner = ProkhorovDistanceCV(candidates)
     grid = [params["coef"] for params in tuner.fit(X, labels).cv_results_["params"]]
     compare(

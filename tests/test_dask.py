@@ -59,14 +59,14 @@ def test_a_cluster_survives_a_killed_worker_and_writes_zarr(tmp_path):
     parent = os.getpid()
 
     def f(t):
-        # Each block asks for f(1) a few times. Whoever draws ticket 40 dies, once.
+        # Each block asks for f(1) once. Whoever draws ticket 10 dies, once.
         if t == 1 and os.getpid() != parent:
             ticket = tickets / str(len(os.listdir(tickets)))
             try:
                 ticket.touch(exist_ok=False)
             except FileExistsError:
                 return 20 * t
-            if ticket.name == "40":
+            if ticket.name == "10":
                 os.kill(os.getpid(), signal.SIGKILL)
         return 20 * t
 
@@ -80,7 +80,7 @@ def test_a_cluster_survives_a_killed_worker_and_writes_zarr(tmp_path):
     )
     with cluster, Client(cluster):
         pairwise_distances(X, f=f, block_size=10).to_zarr(tmp_path / "distances.zarr")
-    assert (tickets / "41").exists()
+    assert (tickets / "11").exists()
     np.testing.assert_array_equal(
         da.from_zarr(tmp_path / "distances.zarr"), prokhorov.pairwise_distances(X, f=f)
     )

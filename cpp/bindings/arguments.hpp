@@ -1,4 +1,4 @@
-// The arguments that are not diagrams, and the terms on which the core runs.
+// The arguments that are not diagrams.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -9,17 +9,18 @@
 #include <stdexcept>
 #include <vector>
 
+#include "interpreter.hpp"
 #include "rows.hpp"
 
 namespace bindings {
 
 inline py::object argument_check(const char* function) {
-  return py::module_::import("prokhorov._arguments").attr(function);
+  return imported("prokhorov._arguments", function);
 }
 
 inline double to_number(py::handle value, const char* name) {
   if (const auto number = plain_number(value)) return *number;
-  return argument_check("real_number")(value, name).cast<double>();
+  return call(argument_check("real_number"), value, name).cast<double>();
 }
 
 inline double to_error(py::handle e) { return e.is_none() ? 0 : to_number(e, "e"); }
@@ -36,7 +37,7 @@ inline std::vector<double> to_coefficients(py::handle coef) {
     }
     if (numbers.size() == count) return numbers;
   }
-  return argument_check("coefficients")(coef).cast<std::vector<double>>();
+  return call(argument_check("coefficients"), coef).cast<std::vector<double>>();
 }
 
 // The result borrows `f`, so that it can be copied without the GIL; the caller's frame owns it.
@@ -44,28 +45,16 @@ inline prokhorov::Allowance to_allowance(py::handle coef, py::handle f) {
   if (f.is_none()) {
     return coef.is_none() ? prokhorov::Allowance() : prokhorov::Allowance(to_coefficients(coef));
   }
-  argument_check("function")(coef, f);
+  call(argument_check("function"), coef, f);
   return [f](double t) {
-    const py::gil_scoped_acquire gil;
+    const WithGil gil;
     try {
-      return argument_check("evaluate")(f, t).cast<double>();
+      return call(argument_check("evaluate"), f, t).cast<double>();
     } catch (const py::error_already_set& error) {
       if (!error.matches(PyExc_OverflowError)) throw;
       throw std::overflow_error(py::str(error.value()));
     }
   };
-}
-
-// Lets Ctrl-C through. As a prokhorov::Poll, it runs without the GIL.
-inline void check_signals() {
-  const py::gil_scoped_acquire gil;
-  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-}
-
-template <class Compute>
-auto without_gil(Compute compute) {
-  const py::gil_scoped_release released;
-  return compute();
 }
 
 }  // namespace bindings

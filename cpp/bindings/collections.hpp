@@ -8,6 +8,7 @@
 #include <memory>
 #include <prokhorov/detail/collections/grid_table.hpp>
 #include <prokhorov/prokhorov.hpp>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,8 +41,8 @@ inline CollectionOptions to_options(py::handle coef, py::handle f, py::handle e,
   if (!order.is_none()) options.wasserstein_order = to_number(order, "order");
   if (!progress.is_none()) {
     options.progress = [progress](std::size_t done, std::size_t total) {
-      const py::gil_scoped_acquire gil;
-      progress(done, total);
+      const WithGil gil;
+      call(progress, done, total);
     };
   }
   return options;
@@ -81,8 +82,13 @@ inline GridTable to_table(py::handle diagrams, const std::vector<GridTable::Poly
   return without_gil([&] { return GridTable({x, options}, grid); });
 }
 
-inline py::array table_distances(const GridTable& table, std::size_t number) {
-  return to_array(without_gil([&] { return table.distances(number, check_signals); }));
+inline void table_distances(const GridTable& table, std::size_t number,
+                            py::array_t<double, py::array::c_style> matrix) {
+  if (static_cast<std::size_t>(matrix.size()) != table.size() * table.size()) {
+    throw std::invalid_argument("the matrix does not fit the table");
+  }
+  double* values = matrix.mutable_data();
+  without_gil([&] { table.distances(number, values, check_signals); });
 }
 
 inline void define_collections(py::module_& module) {

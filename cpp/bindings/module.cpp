@@ -8,6 +8,7 @@
 #include "text.hpp"
 
 PYBIND11_MODULE(_core, module) {
+  prokhorov::detail::prepare_to_throw();
   module.attr("version") = PROKHOROV_VERSION;
   module.def("check_size", &prokhorov::detail::check_size);
   module.def("check_coefficient_count", &prokhorov::detail::check_coefficient_count);

@@ -48,7 +48,7 @@ inline py::array bottlenecks(py::handle diagram_1, py::handle diagram_2, py::han
   const Pair in(diagram_1, diagram_2, internal_p);
   const std::vector<double> steps = without_gil(
       [&] { return prokhorov::bottleneck_profile(in.x, in.y, in.p, check_signals).bottlenecks(); });
-  return py::array_t<double>(static_cast<py::ssize_t>(steps.size()), steps.data());
+  return copied(steps.data(), {steps.size()});
 }
 
 inline prokhorov::BottleneckProfile to_profile(
@@ -63,8 +63,8 @@ inline double crossing(const prokhorov::BottleneckProfile& profile, py::handle c
 inline py::tuple to_tuple(const prokhorov::Matching& result) {
   const auto count = static_cast<py::ssize_t>(result.costs.size());
   const std::ptrdiff_t* rows = count > 0 ? result.pairs[0].data() : nullptr;
-  return py::make_tuple(result.distance, py::array_t<std::ptrdiff_t>({count, py::ssize_t{2}}, rows),
-                        py::array_t<double>(count, result.costs.data()));
+  return py::make_tuple(result.distance, copied(rows, {count, py::ssize_t{2}}),
+                        copied(result.costs.data(), {count}));
 }
 
 inline py::tuple matching(py::handle diagram_1, py::handle diagram_2, py::handle coef, py::handle f,

@@ -13,14 +13,12 @@
 #include <utility>
 #include <vector>
 
+#include "interpreter.hpp"
+
 namespace bindings {
 
-namespace py = pybind11;
-
 // The slow, forgiving conversions and their messages are written in Python.
-inline py::object input(const char* function) {
-  return py::module_::import("prokhorov._input").attr(function);
-}
+inline py::object input(const char* function) { return imported("prokhorov._input", function); }
 
 inline std::optional<double> plain_number(py::handle value) {
   if (PyFloat_Check(value.ptr()) != 0) return PyFloat_AS_DOUBLE(value.ptr());
@@ -57,13 +55,13 @@ class Rows {
   Rows(py::handle diagram, const std::string& name) {
     py::handle points = diagram;
     if (!take_array(diagram) && !take_list(diagram)) {
-      view(input("diagram_array")(diagram, name));
+      view(call(input("diagram_array"), diagram, name));
       points = array_;
     }
     prokhorov::detail::check_size(size(), name);
     for (const auto [birth, death] : *this) {
       if (death < birth) {
-        input("warn_below_diagonal")(points, name);
+        call(input("warn_below_diagonal"), points, name);
         break;
       }
     }

@@ -79,7 +79,7 @@ py::object read_lines(std::string_view text, std::size_t width, Read read) {
     if (!trimmed(line).empty() && !read(line, values)) return py::none();
     if (count % 65536 == 0) check_signals();
   }
-  return py::array_t<double>({values.size() / width, width}, values.data());
+  return copied(values.data(), {values.size() / width, width});
 }
 
 // The columns `numbers`, and then the columns `labels`, whose cells `label_value` converts.
@@ -99,7 +99,8 @@ inline py::object read_columns(std::string_view text, char delimiter, std::size_
     for (const std::size_t i : numbers) {
       if (!append_number(cells.at(i), values)) return false;
     }
-    for (const std::size_t i : labels) values.push_back(label_value(cells.at(i)).cast<double>());
+    for (const std::size_t i : labels)
+      values.push_back(call(label_value, cells.at(i)).cast<double>());
     return true;
   };
   return read_lines(text, numbers.size() + labels.size(), read);

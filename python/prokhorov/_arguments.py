@@ -7,13 +7,29 @@ from __future__ import annotations
 
 import math
 import reprlib
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
 from ._types import Function
+
+_ACCEPTS_RAGGED_ROWS = np.lib.NumpyVersion(np.__version__) < "1.24.0"
+
+
+def regular_array(rows: Any) -> NDArray[Any]:
+    """As `numpy.asarray`. Ragged rows raise a ValueError, also where NumPy would only warn."""
+    if not _ACCEPTS_RAGGED_ROWS:
+        return np.asarray(rows)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "Creating an ndarray from ragged")
+        try:
+            return np.asarray(rows)
+        except UserWarning:
+            raise ValueError("the rows are ragged: pass rows of one length") from None
 
 
 def to_float(value: Any) -> float:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import os
+from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+from . import _cgroups
 
 
 def positive_integer(value: int, name: str) -> int:
@@ -24,23 +25,24 @@ def _integer(value: int, name: str) -> int:
         raise TypeError(f"{name} is {value!r}: pass a whole number") from None
 
 
-def thread_count(n_jobs: int | None) -> int:
+def processors() -> int:
+    """Those of the affinity mask, or as many as the container's quota keeps busy."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    count = len(affinity(0)) if affinity else os.cpu_count() or 1
+    return math.ceil(min(count, _cgroups.processor_quota()))
+
+
+def thread_count(n_jobs: int | None, available: Callable[[], int] = processors) -> int:
     """As in scikit-learn: None is 1, -1 is all processors, -2 all but one."""
     jobs = 1 if n_jobs is None else _integer(n_jobs, "n_jobs")
-    if jobs < 0:
-        affinity = getattr(os, "sched_getaffinity", None)
-        jobs = max(1, jobs + 1 + (len(affinity(0)) if affinity else os.cpu_count() or 1))
-    return min(jobs, 1024)
+    return min(max(1, jobs + 1 + available()) if jobs < 0 else jobs, 1024)
 
 
 def memory() -> float:
     """The physical memory in bytes, or the container's limit if lower; infinite if unknown."""
-    limits = [float("inf")]
+    limits = [_cgroups.memory_limit()]
     with suppress(AttributeError, ValueError, OSError):
         limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for path in _CONTAINER_LIMITS:
-        with suppress(ValueError, OSError):
-            limits.append(int(Path(path).read_text()))
     return min(limit for limit in limits if limit > 0)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arguments import real_number
+from ._arguments import real_number, regular_array
 from ._input import real_array
 from ._types import Floats, Function
 
@@ -43,7 +43,7 @@ class BottleneckProfile:
     _native: _core.Profile
 
     def __init__(self, bottlenecks: ArrayLike) -> None:
-        steps = np.asarray(bottlenecks)
+        steps = regular_array(bottlenecks)
         if steps.ndim != 1:
             raise ValueError(f"bottlenecks has shape {steps.shape}: pass a flat list of numbers")
         steps = real_array(steps, "bottlenecks")
@@ -66,7 +66,7 @@ class BottleneckProfile:
     def __call__(self, t: ArrayLike) -> NDArray[np.intp]: ...
     def __call__(self, t: ArrayLike) -> Any:
         """Evaluate D at a non-negative threshold, or at an array of them."""
-        thresholds = np.asarray(t)
+        thresholds = regular_array(t)
         if thresholds.ndim == 0:
             return self._native.at(real_number(t, "t"))
         return self._native.at(real_array(thresholds, "t")).astype(np.intp)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
@@ -9,39 +10,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.base import clone, is_classifier
+from sklearn.exceptions import FitFailedWarning
 from sklearn.metrics import check_scoring
 from sklearn.model_selection import check_cv
 from sklearn.neighbors import KNeighborsClassifier
 
 from . import _core
-from ._arguments import coefficients
+from ._arguments import coefficients, length
 from ._distance import prokhorov_distance
-from ._machine import check_memory, thread_count
+from ._machine import check_memory
 from ._types import Floats
 
-
-def default_coefs(diagrams: list[Floats]) -> list[list[float]]:
-    """Slopes from "one outlier at the largest weight" to "all points at a tenth of the median".
-
-    Every length here is a median of the data's own, so the grid rescales with the diagrams.
-    """
-    lengths = [d[:, 1] / 2 - d[:, 0] / 2 for d in diagrams]
-    if not any(np.isfinite(w).any() for w in lengths):
-        # Only essential points: their offsets from the lowest take the place of weights.
-        positions = [d[np.isfinite(d)] for d in diagrams]
-        lowest = min((p.min() for p in positions if p.size), default=0.0)
-        lengths = [p / 2 - lowest / 2 for p in positions]
-    lengths = [kept for w in lengths if (kept := w[np.isfinite(w) & (w > 0)]).size]
-    if not lengths:
-        return [[0.0, 1.0]]
-    largest = float(np.median([w.max() for w in lengths]))
-    typical = float(np.median(np.concatenate(lengths)))
-    size = float(np.median([len(w) for w in lengths]))
-    # A whole number of octaves, so that rounding in the data's unit cannot shift the grid.
-    octaves = np.clip(np.ceil(np.log2(10 * size * (largest / typical)) - 1e-6), 4, 60)
-    return [
-        [0.0, min(step / largest, 1e308)] for step in np.exp2(np.linspace(0, octaves, 40)).tolist()
-    ]
+# So many entries of a matrix stay in the processor's cache.
+_CACHED = 2**15
 
 
 def _checked_grid(coefs: Iterable[ArrayLike]) -> list[list[float]]:
@@ -66,7 +47,7 @@ def search(
     estimator: Any,
     cv: Any,
     scoring: Any,
-    n_jobs: int | None,
+    n_jobs: int,
     internal_p: float,
 ) -> dict[str, Any]:
     """Score each polynomial on each split, and return the results in GridSearchCV's form."""
@@ -79,35 +60,90 @@ def search(
     if isinstance(scoring, list | tuple | set | dict):
         raise ValueError("scoring lists several scores: pass the one that should choose f")
     labels = None if y is None else np.asarray(y)
+    for name, values in (("y", labels), ("groups", groups)):
+        if values is not None and length(values) != len(diagrams):
+            raise ValueError(
+                f"X has {len(diagrams)} diagrams, but {name} has {length(values) or 'no'} entries, "
+                "which is inconsistent: pass one for each diagram"
+            )
     scorer = check_scoring(estimator, scoring)
     splitter = check_cv(cv, labels, classifier=is_classifier(estimator))
-    splits = list(splitter.split(np.zeros(len(diagrams)), labels, groups))
-    # Beside the table, two matrices and the parts of one that a split takes are alive at once.
+    rows = np.arange(len(diagrams))
+    splits = [(rows[np.ix_(a)], rows[np.ix_(b)]) for a, b in splitter.split(rows, labels, groups)]
+    # The table wants the largest diagrams first.
+    order = np.argsort([-len(d) for d in diagrams], kind="stable")
+    diagrams, place = [diagrams[i] for i in order], np.argsort(order)
+    splits = [(place[train], place[test]) for train, test in splits]
+    labels = None if labels is None else labels[order]
+    # Beside the table, a matrix, a split's parts of it and their copies are alive at once.
     size = _core.GridTable.bytes([len(d) for d in diagrams], len(grid)) + 24 * len(diagrams) ** 2
     check_memory(f"tuning on {len(diagrams):,} diagrams", size, "use a sample, or fewer coefs")
 
     envelope = [max(column) for column in zip_longest(*grid, fillvalue=0.0)]
-    options = _core.Options(envelope, None, None, internal_p, thread_count(n_jobs), None, None)
+    options = _core.Options(envelope, None, None, internal_p, n_jobs, None, None)
     table = _core.GridTable(diagrams, grid, options)
 
-    def score(matrix: Floats, train: Any, test: Any) -> float:
+    failures: list[tuple[int, str]] = []
+
+    def score(number: int, matrix: Floats, train: Any, test: Any) -> float:
         y_train, y_test = (None, None) if labels is None else (labels[train], labels[test])
-        fitted = clone(estimator).fit(matrix[np.ix_(train, train)], y_train)
-        return float(scorer(fitted, matrix[np.ix_(test, train)], y_test))
+        model, square = clone(estimator), _block(matrix, train, train)
+        across = _block(matrix, test, train)
+        try:
+            return float(scorer(model.fit(square, y_train), across, y_test))
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+            if not np.isfinite(matrix).all():
+                cause += (
+                    " (some distances are infinite: use a polynomial that is not constant, or "
+                    'as_diagrams(X, essential="drop"))'
+                )
+            failures.append((number, cause))
+            return np.nan
 
     scores: list[list[float]] = []
+    matrix = np.empty((len(diagrams), len(diagrams)))
+    trusted = False
     for number in range(len(grid)):
-        matrix = table.distances(number)
+        table.distances(number, matrix)
         votes = None
-        if plain_vote and labels is not None and labels.ndim == 1 and np.isfinite(matrix).all():
+        if plain_vote and labels is not None and labels.ndim == 1 and matrix.max() < np.inf:
             votes = [_vote_accuracy(matrix, labels, *split) for split in splits]
-        if votes is None or not scores:
-            official = [score(matrix, *split) for split in splits]
-            # scikit-learn scores the first candidate too, and all of them if it disagrees.
-            plain_vote = plain_vote and votes == official
+        if votes is None or not trusted:
+            official = [score(number, matrix, *split) for split in splits]
+            # scikit-learn checks the first vote, and scores all the rest if it disagrees.
+            if votes is not None:
+                plain_vote = trusted = votes == official
             votes = official
         scores.append(votes)
+    _report(failures, grid, np.array(scores))
     return _results(grid, np.array(scores))
+
+
+def _report(failures: list[tuple[int, str]], grid: list[list[float]], scores: Floats) -> None:
+    is_hopeless = np.isnan(scores.mean(axis=1)).all()
+    if failures:
+        number, cause = failures[0]
+        message = (
+            f"{len(failures)} fits failed out of {scores.size}, and score NaN. "
+            f"The first, with coef={grid[number]}, raised {cause}"
+        )
+        if is_hopeless:
+            raise ValueError(f"every mean score is NaN: {message}")
+        warnings.warn(message, FitFailedWarning, stacklevel=4)
+    elif is_hopeless:
+        raise ValueError(
+            "every mean score is NaN: check that scoring suits these labels and splits"
+        )
+
+
+def _block(matrix: Floats, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> Floats:
+    """As ``matrix[np.ix_(rows, columns)]``, in a fraction of the time."""
+    block, step = np.empty((len(rows), len(columns))), 1 + _CACHED // len(matrix)
+    for i in range(0, len(rows), step):
+        # The indices are valid, and only this mode writes to `out` directly.
+        matrix[rows[i : i + step]].take(columns, axis=1, out=block[i : i + step], mode="clip")
+    return block
 
 
 def _vote_accuracy(matrix: Floats, labels: NDArray[Any], train: Any, test: Any) -> float:
@@ -116,7 +152,11 @@ def _vote_accuracy(matrix: Floats, labels: NDArray[Any], train: Any, test: Any) 
     Its own checks of the same input, for each candidate and split, take most of a search's time.
     """
     classes, codes = np.unique(labels[train], return_inverse=True)
-    nearest = np.argpartition(matrix[np.ix_(test, train)], min(4, len(codes) - 1), axis=1)[:, :5]
+    kth = min(4, len(codes) - 1)
+    parts = np.array_split(test, 1 + len(test) * len(matrix) // _CACHED)
+    nearest = np.vstack(
+        [_block(matrix, part, train).argpartition(kth)[:, :5].copy() for part in parts]
+    )
     votes = np.zeros((len(nearest), len(classes)), dtype=int)
     np.add.at(votes, (np.arange(len(nearest))[:, None], codes[nearest]), 1)
     return float(np.mean(classes[votes.argmax(axis=1)] == labels[test]))
@@ -124,10 +164,6 @@ def _vote_accuracy(matrix: Floats, labels: NDArray[Any], train: Any, test: Any) 
 
 def _results(grid: list[list[float]], scores: Floats) -> dict[str, Any]:
     means = scores.mean(axis=1)
-    if np.isnan(means).all():
-        raise ValueError(
-            "every mean score is NaN: check that scoring suits these labels and splits"
-        )
     losses = np.where(np.isnan(means), np.inf, -means)
     return {
         "params": [{"coef": coef} for coef in grid],

@@ -10,24 +10,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import check_relative_error
+from ._calibration import default_coefs
 from ._collections import Collection, checked_copies, pairwise_distances
 from ._distance import prokhorov_distance
 from ._extras import needs
+from ._machine import thread_count
 from ._types import Floats, Function
 from ._wasserstein import wasserstein_distance
 
 with needs("sklearn", "prokhorov.sklearn"):
-    from sklearn.base import BaseEstimator, TransformerMixin
+    import joblib
+    from joblib.parallel import SequentialBackend, get_active_backend
+    from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
+    from sklearn.utils.metadata_routing import get_routing_for_object
     from sklearn.utils.validation import check_is_fitted
 
-    from ._tuning import default_coefs, search
+    from ._tuning import search
 
 __all__ = ["BottleneckDistance", "ProkhorovDistance", "ProkhorovDistanceCV", "WassersteinDistance"]
 
 _Self = TypeVar("_Self", bound="_Distance")
 
 
-class _Distance(TransformerMixin, BaseEstimator):
+class _Distance(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     """Turns diagrams into their distances to those seen in `fit`."""
 
     n_jobs: int | None
@@ -35,20 +40,32 @@ class _Distance(TransformerMixin, BaseEstimator):
     def _options(self) -> dict[str, Any]:
         raise NotImplementedError
 
+    def _threads(self) -> int:
+        if self.n_jobs is None:
+            return int(joblib.effective_n_jobs(None))
+        threads = thread_count(self.n_jobs, joblib.cpu_count)
+        return (
+            min(threads, 1) if isinstance(get_active_backend()[0], SequentialBackend) else threads
+        )
+
+    @property
+    def _n_features_out(self) -> int:
+        return len(self.diagrams_)
+
     def fit(self: _Self, X: Collection, y: ArrayLike | None = None) -> _Self:
         """Check and keep the diagrams of X. `y` is ignored."""
-        self.diagrams_ = checked_copies(X, "X", n_jobs=self.n_jobs, **self._options())
+        self.diagrams_ = checked_copies(X, "X", n_jobs=self._threads(), **self._options())
         return self
 
     def transform(self, X: Collection) -> Floats:
         """Return the distance from each diagram of X (a row) to each fitted one (a column)."""
         check_is_fitted(self)
-        return pairwise_distances(X, self.diagrams_, n_jobs=self.n_jobs, **self._options())
+        return pairwise_distances(X, self.diagrams_, n_jobs=self._threads(), **self._options())
 
     def fit_transform(self, X: Collection, y: ArrayLike | None = None, **params: Any) -> Floats:
         """Fit, and return the square matrix of X, computing each pair once."""
         self.fit(X, y, **params)
-        return pairwise_distances(self.diagrams_, n_jobs=self.n_jobs, **self._options())
+        return pairwise_distances(self.diagrams_, n_jobs=self._threads(), **self._options())
 
     # The argument names are those of GUDHI's transformers.
     def __call__(self, diag1: ArrayLike, diag2: ArrayLike) -> float:
@@ -62,7 +79,8 @@ class ProkhorovDistance(_Distance):
     Parameters
     ----------
     coef, f, e, internal_p, n_jobs
-        As for `prokhorov.pairwise_distances`.
+        As for `prokhorov.pairwise_distances`, but ``joblib.parallel_config`` sets the default
+        of `n_jobs`.
 
     Attributes
     ----------
@@ -107,7 +125,10 @@ class BottleneckDistance(_Distance):
     Parameters
     ----------
     e, n_jobs, internal_p
-        As for `prokhorov.pairwise_distances`.
+        As for `prokhorov.pairwise_distances`, but ``joblib.parallel_config`` sets the default
+        of `n_jobs`.
+    epsilon : float, optional
+        The name of `e` up to GUDHI 3.11.
 
     Attributes
     ----------
@@ -120,15 +141,27 @@ class BottleneckDistance(_Distance):
     array([[3. , 6.5]])
     """
 
+    # For pickles that have no such attribute.
+    epsilon: float | None = None
+
     def __init__(
-        self, e: float | None = None, n_jobs: int | None = None, *, internal_p: float = inf
+        self,
+        e: float | None = None,
+        n_jobs: int | None = None,
+        *,
+        internal_p: float = inf,
+        epsilon: float | None = None,
     ) -> None:
         self.e = e
+        self.epsilon = epsilon
         self.n_jobs = n_jobs
         self.internal_p = internal_p
 
     def _options(self) -> dict[str, Any]:
-        return {"coef": (1.0,), "e": self.e, "internal_p": self.internal_p}
+        if self.e is not None and self.epsilon is not None:
+            raise ValueError("both e and epsilon are given: they mean the same, so pass only one")
+        e = self.epsilon if self.e is None else self.e
+        return {"coef": (1.0,), "e": e, "internal_p": self.internal_p}
 
 
 class WassersteinDistance(_Distance):
@@ -139,7 +172,8 @@ class WassersteinDistance(_Distance):
     Parameters
     ----------
     order, internal_p, n_jobs
-        As for `prokhorov.pairwise_distances`.
+        As for `prokhorov.pairwise_distances`, but ``joblib.parallel_config`` sets the default
+        of `n_jobs`.
     mode : {"hera", "pot"}
     delta : float, default 0.01
         GUDHI's choice of a solver and its relative error. The exact value satisfies them all.
@@ -187,7 +221,8 @@ class ProkhorovDistanceCV(_Distance):
     """Choose f by cross-validation, then act as `ProkhorovDistance` with it.
 
     The scores are those of a grid search over a pipeline of `ProkhorovDistance` and the estimator,
-    but each pair of diagrams is matched once for the whole grid.
+    but each pair of diagrams is matched once for the whole grid. As there, a polynomial on which
+    the estimator fails scores NaN, with a warning.
 
     Parameters
     ----------
@@ -199,7 +234,8 @@ class ProkhorovDistanceCV(_Distance):
     cv, scoring
         As for ``sklearn.model_selection.GridSearchCV``, with a single score.
     n_jobs, internal_p
-        As for `prokhorov.pairwise_distances`.
+        As for `prokhorov.pairwise_distances`, but ``joblib.parallel_config`` sets the default
+        of `n_jobs`.
 
     Attributes
     ----------
@@ -244,7 +280,7 @@ class ProkhorovDistanceCV(_Distance):
         self, X: Collection, y: ArrayLike | None = None, groups: ArrayLike | None = None
     ) -> ProkhorovDistanceCV:
         """Score every polynomial on the diagrams X with labels y. `groups` goes to the splitter."""
-        diagrams = checked_copies(X, "X", n_jobs=self.n_jobs, internal_p=self.internal_p)
+        diagrams = checked_copies(X, "X", n_jobs=self._threads(), internal_p=self.internal_p)
         coefs = default_coefs(diagrams) if self.coefs is None else self.coefs
         results = search(
             diagrams,
@@ -254,7 +290,7 @@ class ProkhorovDistanceCV(_Distance):
             estimator=self.estimator,
             cv=self.cv,
             scoring=self.scoring,
-            n_jobs=self.n_jobs,
+            n_jobs=self._threads(),
             internal_p=self.internal_p,
         )
         best = int(np.argmin(results["rank_test_score"]))
@@ -263,6 +299,14 @@ class ProkhorovDistanceCV(_Distance):
         self.best_coef_: list[float] = results["params"][best]["coef"]
         self.best_score_ = float(results["mean_test_score"][best])
         return self
+
+    def get_metadata_routing(self) -> Any:
+        """Request `groups` if the splitter does, unless `set_fit_request` says otherwise."""
+        request = super().get_metadata_routing()
+        if request.fit.requests.get("groups") is None:
+            alias = get_routing_for_object(self.cv).split.requests.get("groups")
+            request.fit.add_request(param="groups", alias=alias)
+        return request
 
     def _options(self) -> dict[str, Any]:
         check_is_fitted(self)

@@ -1,9 +1,23 @@
 // What C++ callers may pass, and what they are told when they get it wrong.
+#ifndef _WIN32
+// As <windows.h> leaves them.
+#define near
+#define far
+#define small char
+#define interface struct
+#define hyper long long
+#define pascal
+#define IN
+#define OUT
+#define ERROR 0
+#endif
+
 #include <prokhorov/prokhorov.hpp>
 
 #include <array>
 #include <forward_list>
 #include <map>
+#include <thread>
 #include <tuple>
 #include <vector>
 
@@ -93,9 +107,52 @@ void collections_refuse_and_cancel() {
   CHECK(refuses("X[3] has a NaN in row 9", [&] { pairwise_distances(all); }));
 }
 
+void only_the_calling_thread_calls_f() {
+  std::vector<Diagram> all(12);
+  for (unsigned i = 0; i < all.size(); ++i) all[i] = support::random_diagram(0, 40, i);
+  CollectionOptions options;
+  options.f = {0, 64};
+  const Matrix<double> expected = pairwise_distances(all, options);
+  options.n_jobs = 3;
+  options.f = [caller = std::this_thread::get_id()](double t) {
+    CHECK(std::this_thread::get_id() == caller);
+    return 64 * t;
+  };
+  CHECK(pairwise_distances(all, options).values == expected.values);
+  options.f = [](double) -> double { throw std::invalid_argument("mine"); };
+  CHECK(refuses("mine", [&] { pairwise_distances(all, options); }));
+}
+
+void neighbours_come_from_the_tree() {
+  for (const std::size_t size : {2U, 18U}) {
+    std::vector<Diagram> all(130);
+    for (unsigned i = 0; i < all.size(); ++i) all[i] = support::random_diagram(i % 5, size, i);
+    const NearestNeighbors nearest = nearest_neighbors(all, 1);
+    for (std::size_t j = 1; j < all.size(); ++j) {
+      CHECK(std::pair(nearest.distances(0, 0), nearest.indices(0, 0)) <=
+            std::pair(prokhorov_distance(all[0], all[j]), j));
+    }
+  }
+}
+
+void all_processors_are_those_of_the_affinity_mask() {
+#ifdef __linux__
+  std::size_t threads = 0;
+  std::thread([&] {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(static_cast<std::size_t>(sched_getcpu()), &one);
+    if (sched_setaffinity(0, sizeof one, &one) == 0) threads = detail::thread_count(-1);
+  }).join();
+  CHECK(threads == 1);
+#endif
+}
+
 }  // namespace
 
 int main() {
   return support::run({any_range_of_pairs, bad_input, a_poll_can_end_the_call,
-                       collections_agree_with_single_pairs, collections_refuse_and_cancel});
+                       collections_agree_with_single_pairs, collections_refuse_and_cancel,
+                       only_the_calling_thread_calls_f, neighbours_come_from_the_tree,
+                       all_processors_are_those_of_the_affinity_mask});
 }

@@ -12,11 +12,11 @@
 namespace prokhorov {
 
 struct CollectionOptions {
-  /// {1} gives the bottleneck distance. With several threads, each calls the same f.
+  /// {1} gives the bottleneck distance. A callable runs on the calling thread only.
   Allowance f;
   double e = 0;
   double internal_p = infinity;
-  /// The number of threads. -1 is one for each processor, -2 one fewer, and so on.
+  /// The most threads to use. -1 is one for each processor of the affinity mask, -2 one fewer.
   int n_jobs = 1;
   Poll poll;
   /// Told how many pairs are done, of how many, on the calling thread and as often as `poll`.

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._arguments import to_float
+from .._arguments import regular_array, to_float
 from .._errors import DiagramError
 from .._types import Floats
 from .columns import Origin
@@ -21,7 +21,7 @@ def to_array(rows: Any, name: str) -> NDArray[Any] | None:
     if isinstance(rows, Sequence):
         _core.check_size(len(rows), name)
     try:
-        array = np.asarray(rows)
+        array = regular_array(rows)
     except ValueError:
         return None
     except (TypeError, RuntimeError) as error:

@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <unordered_map>
 
+#include "../base/crew.hpp"
 #include "../base/numbers.hpp"
 
 namespace prokhorov::detail {
@@ -20,17 +21,20 @@ struct Sample {
   bool overflow;
 };
 
-// The values of f so far. Threads share them, and take turns to call f.
+// The values of f so far. Threads share them, and take turns to ask for more.
 class Samples {
  public:
-  explicit Samples(const std::function<double(double)>& f) : f_(&f) {}
+  Samples(const std::function<double(double)>& f, Crew* crew) : f_(&f), crew_(crew) {}
 
   // Overflow is excused only at large t: beyond every t at which f is known to have a value.
   Sample at(double t, bool may_overflow) {
     const std::scoped_lock lock(mutex_);
     const auto found = known_.find(t);
     if (found != known_.end()) return found->second;
-    return known_.emplace(t, evaluate(t, may_overflow)).first->second;
+    Sample sample{};
+    const auto errand = [&] { sample = evaluate(t, may_overflow); };
+    crew_ != nullptr ? crew_->ask(errand) : errand();
+    return known_[t] = sample;
   }
 
  private:
@@ -50,6 +54,7 @@ class Samples {
   }
 
   const std::function<double(double)>* f_;
+  Crew* crew_;
   std::unordered_map<double, Sample> known_;
   std::mutex mutex_;
 };

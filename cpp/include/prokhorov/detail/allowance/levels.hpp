@@ -17,11 +17,12 @@ namespace prokhorov::detail {
 // It remembers levels, so each thread needs its own copy. Copies share the values of a callable f.
 class Levels {
  public:
-  explicit Levels(const Allowance& f) : f_(&f) {
+  // With a crew, only its calling thread calls f.
+  explicit Levels(const Allowance& f, Crew* crew = nullptr) : f_(&f) {
     low_levels_.fill(-1);
-    if (f.function_) samples_ = std::make_shared<Samples>(f.function_);
+    if (f.function_) samples_ = std::make_shared<Samples>(f.function_, crew);
   }
-  explicit Levels(Allowance&&) = delete;
+  explicit Levels(Allowance&&, Crew* = nullptr) = delete;
 
   // Of a callable f, there is no telling.
   [[nodiscard]] bool gives_a_metric() const {

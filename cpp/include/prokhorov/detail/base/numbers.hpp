@@ -12,6 +12,10 @@
 #error "prokhorov relies on infinities and IEEE rounding: compile without -ffast-math"
 #endif
 
+#if defined(min) || defined(max)
+#error "prokhorov cannot work with macros named min and max: define NOMINMAX before <windows.h>"
+#endif
+
 namespace prokhorov {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();

@@ -5,26 +5,17 @@
 #include <atomic>
 #include <cstddef>
 #include <memory>
-#include <stdexcept>
 #include <string>
-#include <thread>
 #include <utility>
 #include <vector>
 
 #include "../../collection_options.hpp"
 #include "../allowance/levels.hpp"
-#include "../base/parallel.hpp"
+#include "../base/crew.hpp"
+#include "../base/processors.hpp"
 #include "../geometry/diagram.hpp"
 
 namespace prokhorov::detail {
-
-inline std::size_t thread_count(int n_jobs) {
-  if (n_jobs == 0) {
-    throw std::invalid_argument("n_jobs is 0: pass a number of threads, or -1 for all processors");
-  }
-  const auto processors = static_cast<int>(std::thread::hardware_concurrency());
-  return static_cast<std::size_t>(n_jobs > 0 ? n_jobs : std::max(1, processors + 1 + n_jobs));
-}
 
 template <class T>
 Matrix<T> make_matrix(std::size_t rows, std::size_t columns, const Poll& poll) {
@@ -43,14 +34,17 @@ class Collections {
   // If y is null, x is compared with itself.
   template <class Range1, class Range2>
   Collections(const Range1& x, const Range2* y, const CollectionOptions& options)
-      : options_(&options), threads_(thread_count(options.n_jobs)), symmetric_(y == nullptr) {
+      : options_(&options),
+        threads_(thread_count(options.n_jobs)),
+        symmetric_(y == nullptr),
+        levels_(options.f, &crew_) {
     const Metric metric(options.internal_p);
     std::vector<Points> checked;
     read_all(x, "X", checked);
     rows_ = checked.size();
     if (y != nullptr) read_all(*y, "Y", checked);
     diagrams_.resize(checked.size());
-    for_each_chunk(checked.size(), threads_, options.poll, [&](Interrupt& interrupt) {
+    crew_.run(checked.size(), threads_for(1), options.poll, [&](Interrupt& interrupt) {
       return [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
           diagrams_[i] = std::make_unique<Item>(std::move(checked[i]), metric, interrupt);
@@ -107,6 +101,12 @@ class Collections {
     return symmetric_ ? rows_ * (rows_ + 1) / 2 : rows_ * columns();
   }
 
+  // For work that takes up each diagram so many times. To start a thread costs as much as some
+  // hundred points do.
+  [[nodiscard]] std::size_t threads_for(std::size_t passes) const {
+    return std::min(threads_, 1 + (passes * points_ / 512));
+  }
+
   // work(begin, end, levels, interrupt) returns how many pairs it has done.
   template <class Work>
   void run(std::size_t tasks, Work work) const {
@@ -115,12 +115,12 @@ class Collections {
       if (options_->poll) options_->poll();
       if (options_->progress) options_->progress(done, pairs());
     };
-    const Levels shared(options_->f);
-    for_each_chunk(tasks, threads_, report, [&](Interrupt& interrupt) {
-      return [&, work, levels = shared](std::size_t begin, std::size_t end) mutable {
-        done += work(begin, end, levels, interrupt);
-      };
-    });
+    crew_.run(tasks, threads_for(std::max<std::size_t>(std::min(rows_, columns()), 1)), report,
+              [&](Interrupt& interrupt) {
+                return [&, work, levels = levels_](std::size_t begin, std::size_t end) mutable {
+                  done += work(begin, end, levels, interrupt);
+                };
+              });
   }
 
   template <class Range>
@@ -129,6 +129,7 @@ class Collections {
     std::size_t i = 0;
     for (const auto& diagram : diagrams) {
       checked.push_back(read_points(diagram, name + "[" + std::to_string(i++) + "]", interrupt));
+      points_ += 4 + checked.back().births.size() + count_of(checked.back().essential);
       interrupt.tick(64);
     }
   }
@@ -136,7 +137,12 @@ class Collections {
   const CollectionOptions* options_;
   std::size_t threads_;
   bool symmetric_;
+  mutable Crew crew_;
+  // Each thread takes a copy.
+  Levels levels_;
   std::size_t rows_ = 0;
+  // Of all diagrams, and a few more for each.
+  std::size_t points_ = 0;
   std::vector<std::unique_ptr<Item>> diagrams_;
 };
 

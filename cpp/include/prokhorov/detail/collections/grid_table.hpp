@@ -15,19 +15,16 @@
 
 namespace prokhorov::detail {
 
-// A pair keeps its bottlenecks or its distances, whichever are fewer.
+// A pair keeps its bottlenecks or its distances, whichever are fewer. The pairs (i, j >= i) make a
+// row, which has room for the largest of them, so diagrams should come in descending order of size.
+// A row lists the first value of each pair, then the second, and so on.
 class GridTable {
  public:
   using Polynomial = std::vector<double>;
 
   // For diagrams of these sizes.
-  static double bytes(std::vector<std::size_t> sizes, std::size_t polynomials) {
-    std::sort(sizes.begin(), sizes.end());
-    double words = 0;
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
-      words += static_cast<double>((i + 1) * (1 + std::min(sizes[i], polynomials)));
-    }
-    return 8 * words;
+  static double bytes(const std::vector<std::size_t>& sizes, std::size_t polynomials) {
+    return 8 * static_cast<double>(row_starts(sizes, polynomials).back());
   }
 
   // No polynomial is anywhere above the collection's own f, whose distance so bounds all of theirs.
@@ -39,72 +36,115 @@ class GridTable {
       is_flatter_.push_back(k > 0 && is_flatter_line(grid[order_[k]], grid[order_[k - 1]]));
     }
     Interrupt setup(in.options().poll);
-    starts_.reserve(slot(size_, 0) + 1);
-    starts_.push_back(0);
-    for (std::size_t i = 0; i < size_; ++i) {
-      for (std::size_t j = 0; j <= i; ++j) {
-        const std::size_t size = std::max(in.x(i).size(), in.x(j).size());
-        starts_.push_back(starts_.back() + std::min(size, grid.size()));
-      }
-      setup.tick(i);
-    }
+    std::vector<std::size_t> sizes(size_);
+    for (std::size_t i = 0; i < size_; ++i) sizes[i] = in.x(i).size();
+    starts_ = row_starts(sizes, grid.size());
     values_ = filled(starts_.back(), 0.0, setup);
     in.for_each_pair(
         [&, each = std::vector<Levels>(grid_.begin(), grid_.end())](
             std::size_t i, std::size_t j, Levels& highest, Interrupt& interrupt) mutable {
-          fill(slot(j, i), in.x(i), in.y(j), each, highest, interrupt);
+          const std::vector<double> own =
+              values_of(in.x(i), in.y(j), room(i), each, highest, interrupt);
+          for (std::size_t k = 0; k < own.size(); ++k) values_[place(i, k) + j - i] = own[k];
         });
   }
 
-  // For the polynomial of this number.
-  [[nodiscard]] Matrix<double> distances(std::size_t number, const Poll& poll) const {
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  // Fills a square matrix, row by row, for the polynomial of this number.
+  void distances(std::size_t number, double* matrix, const Poll& poll) const {
     Interrupt interrupt(poll);
     Levels levels(grid_.at(number));
-    auto matrix = make_matrix<double>(size_, size_, poll);
-    for (std::size_t i = 0, pair = 0; i < size_; ++i) {
-      for (std::size_t j = 0; j <= i; ++j, ++pair) {
-        const double* values = values_.data() + starts_[pair];
-        matrix(i, j) = matrix(j, i) =
-            room(pair) == grid_.size() ? values[number] : levels.crossing(values, room(pair));
+    // A band of rows is mirrored while it is in the cache.
+    constexpr std::size_t band = 16;
+    for (std::size_t first = 0; first < size_; first += band) {
+      const std::size_t end = std::min(first + band, size_);
+      for (std::size_t i = first; i < end; ++i) {
+        double* out = matrix + (i * size_) + i;
+        if (room(i) == grid_.size()) {
+          std::copy_n(&values_[place(i, number)], size_ - i, out);
+        } else {
+          cross(i, levels, out);
+        }
       }
-      interrupt.tick(i);
+      for (std::size_t j = first; j < size_; ++j) {
+        for (std::size_t i = first; i < std::min(j, end); ++i)
+          matrix[(j * size_) + i] = matrix[(i * size_) + j];
+      }
+      interrupt.tick(band * size_);
     }
-    return matrix;
   }
 
  private:
-  // For j <= i.
-  static std::size_t slot(std::size_t i, std::size_t j) { return (i * (i + 1) / 2) + j; }
+  static std::vector<std::size_t> row_starts(std::vector<std::size_t> sizes,
+                                             std::size_t polynomials) {
+    for (std::size_t i = sizes.size(); i-- > 1;) sizes[i - 1] = std::max(sizes[i - 1], sizes[i]);
+    std::vector<std::size_t> starts{0};
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      starts.push_back(starts.back() + ((sizes.size() - i) * std::min(sizes[i], polynomials)));
+    }
+    return starts;
+  }
+
+  // As Levels::crossing, for a row of bottlenecks, in loops that the compiler vectorises.
+  void cross(std::size_t i, Levels& levels, double* out) const {
+    const std::size_t count = size_ - i;
+    std::fill_n(out, count, levels(room(i)));
+    for (std::size_t k = 0; k < room(i); ++k) {
+      const double* bottlenecks = &values_[place(i, k)];
+      const double level = levels(k);
+      for (std::size_t j = 0; j < count; ++j)
+        out[j] = std::min(out[j], std::max(bottlenecks[j], level));
+      if (std::all_of(bottlenecks, bottlenecks + count, [&](double b) { return b <= level; }))
+        break;
+    }
+  }
 
   // Its levels are then no lower, even after rounding.
   static bool is_flatter_line(const Polynomial& a, const Polynomial& b) {
     return a.size() == 2 && b.size() == 2 && a[0] == b[0] && a[1] <= b[1];
   }
 
-  [[nodiscard]] std::size_t room(std::size_t pair) const {
-    return starts_[pair + 1] - starts_[pair];
+  [[nodiscard]] std::size_t room(std::size_t i) const {
+    return (starts_[i + 1] - starts_[i]) / (size_ - i);
+  }
+  [[nodiscard]] std::size_t place(std::size_t i, std::size_t k) const {
+    return starts_[i] + (k * (size_ - i));
   }
 
-  void fill(std::size_t pair, const Diagram& x, const Diagram& y, std::vector<Levels>& each,
-            Levels& highest, Interrupt& interrupt) {
-    double* values = values_.data() + starts_[pair];
-    const double least = distance_between(x, y, highest, Rounding(0), interrupt);
-    // Levels of different degrees may be in the wrong order by a few ulps.
-    const double start = std::max(0.0, just_below(least * (1 - 1e-12)));
-    const bool keeps_bottlenecks = room(pair) < grid_.size();
-    if (keeps_bottlenecks || is_sweep_quicker(std::max(x.size(), y.size()), start, highest)) {
-      const std::vector<double> steps = bottlenecks_above(x, y, start, interrupt);
-      if (keeps_bottlenecks) {
-        std::copy(steps.begin(), steps.end(), values);
-        return;
-      }
-      for (std::size_t k = 0; k < each.size(); ++k) values[k] = each[k].crossing(steps);
-      return;
+  // Levels of different degrees may be in the wrong order by a few ulps.
+  static double safely_below(double t) { return std::max(0.0, just_below(t * (1 - 1e-12))); }
+
+  static std::vector<double> kept(std::vector<double> steps, std::size_t most,
+                                  std::vector<Levels>& each) {
+    if (most < each.size()) return steps;
+    std::vector<double> values(each.size());
+    for (std::size_t k = 0; k < each.size(); ++k) values[k] = each[k].crossing(steps);
+    return values;
+  }
+
+  std::vector<double> values_of(const Diagram& x, const Diagram& y, std::size_t most,
+                                std::vector<Levels>& each, Levels& highest,
+                                Interrupt& interrupt) const {
+    if (SmallSide::suits(x, y)) {
+      // One table of costs gives both a bound and the steps. Those below the bound may be too low.
+      interrupt.tick(x.size() * y.size());
+      SmallSide forward(x, y, 0);
+      const double start = safely_below(forward.bound(highest));
+      SmallSide backward(y, x, start);
+      const double later = std::max(start, safely_below(backward.bound(highest)));
+      return kept(larger_steps(forward.steps(later), backward.steps(later)), most, each);
     }
+    const double start = safely_below(distance_between(x, y, highest, Rounding(0), interrupt));
+    if (most < grid_.size() || is_sweep_quicker(std::max(x.size(), y.size()), start, highest)) {
+      return kept(bottlenecks_above(x, y, start, interrupt), most, each);
+    }
+    std::vector<double> values(grid_.size());
     for (std::size_t k = 0; k < order_.size(); ++k) {
       const double low = is_flatter_[k] ? values[order_[k - 1]] : start;
       values[order_[k]] = distance_between(x, y, each[order_[k]], Rounding(0), interrupt, low);
     }
+    return values;
   }
 
   // Between unlike diagrams of n points, a search costs about as much as some sqrt(n) steps.

@@ -120,7 +120,7 @@ class KdTree {
   }
 
   // The points of a leaf within `radius` of a box in the maximum norm: all that can cost so little.
-  [[nodiscard]] Bits near(Index leaf, const Box& box, double radius) const {
+  [[nodiscard]] Bits close_to(Index leaf, const Box& box, double radius) const {
     const Node& node = nodes_[leaf];
     const Point reach = farthest(node.box, box);
     if (std::max(reach.birth, reach.death) <= radius) return first_bits(node.count);
@@ -132,7 +132,7 @@ class KdTree {
   [[nodiscard]] Bits within(Index leaf, Bits among, Point query, double radius) const {
     const Node& node = nodes_[leaf];
     if (has_several(among)) {
-      among &= near(leaf, {query, query}, radius);
+      among &= close_to(leaf, {query, query}, radius);
       if (metric_.is_max_norm()) return among;
       if (bit_count(among) > 6) {
         const Point reach = farthest(node.box, {query, query});
@@ -156,7 +156,7 @@ class KdTree {
     // In another norm, that point's cost still bounds the search.
     Neighbour best{none, limit};
     const double radius = std::min(limit, metric_.cost(query, point(begin + first.offset)));
-    for (among &= near(leaf, {query, query}, radius); among != 0; among &= among - 1) {
+    for (among &= close_to(leaf, {query, query}, radius); among != 0; among &= among - 1) {
       const Index i = begin + lowest_bit(among);
       const double cost = metric_.cost(query, point(i));
       if (cost < best.cost) best = {i, cost};

@@ -82,7 +82,7 @@ class Subset {
   template <class Visit>
   void for_members_around(const Box& box, double radius, Interrupt& interrupt, Visit visit) const {
     for_occupied_leaves(box, radius, interrupt, [&](Index leaf) {
-      const Bits bits = words_[leaf] & tree_->near(leaf, box, radius);
+      const Bits bits = words_[leaf] & tree_->close_to(leaf, box, radius);
       return bits != 0 && visit(Group{leaf, bits});
     });
   }
@@ -106,7 +106,7 @@ class Subset {
     for_members_around(box, radius, interrupt, [&](Group left) {
       Group askers = group;
       if (has_several(askers.bits) && has_several(left.bits)) {
-        askers.bits &= other.near(group.leaf, tree_->nodes()[left.leaf].box, radius);
+        askers.bits &= other.close_to(group.leaf, tree_->nodes()[left.leaf].box, radius);
       }
       interrupt.tick(16);
       // Each scan settles one point of the smaller side.

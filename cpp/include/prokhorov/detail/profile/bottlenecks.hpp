@@ -64,7 +64,7 @@ inline std::vector<double> side_bottlenecks(const Diagram& sources, const Diagra
   std::vector<double> steps;
   if (SmallSide::suits(sources, targets)) {
     interrupt.tick(sources.size() * targets.size());
-    return SmallSide(sources, targets, t).steps();
+    return SmallSide(sources, targets, t).steps(t);
   }
   sweep_finite(sources, targets, t, steps, interrupt);
   for (std::size_t kind = 0; kind < essential_classes; ++kind) {
@@ -77,15 +77,17 @@ inline std::vector<double> side_bottlenecks(const Diagram& sources, const Diagra
   return steps;
 }
 
-// The bottlenecks above a finite t, descending. D is the larger deficiency, so b_k is the larger
-// k-th step.
-inline std::vector<double> bottlenecks_above(const Diagram& x, const Diagram& y, double t,
-                                             Interrupt& interrupt) {
-  std::vector<double> steps = side_bottlenecks(x, y, t, interrupt);
-  std::vector<double> others = side_bottlenecks(y, x, t, interrupt);
+// D is the larger deficiency, so b_k is the larger k-th step.
+inline std::vector<double> larger_steps(std::vector<double> steps, std::vector<double> others) {
   if (steps.size() < others.size()) steps.swap(others);
   for (std::size_t k = 0; k < others.size(); ++k) steps[k] = std::max(steps[k], others[k]);
   return steps;
+}
+
+// The bottlenecks above a finite t, descending.
+inline std::vector<double> bottlenecks_above(const Diagram& x, const Diagram& y, double t,
+                                             Interrupt& interrupt) {
+  return larger_steps(side_bottlenecks(x, y, t, interrupt), side_bottlenecks(y, x, t, interrupt));
 }
 
 }  // namespace prokhorov::detail

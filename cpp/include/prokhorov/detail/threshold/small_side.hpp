@@ -51,15 +51,24 @@ class SmallSide {
 
   // The least t >= low at which f allows the deficiency.
   double distance(Levels& levels) {
-    raise_to_isolated(levels);
+    t_ = bound(levels);
     match_greedily();
     while (root_count_ > 0 && augment_before(levels(root_count_))) --root_count_;
     return t_;
   }
 
-  // For each source that is uncovered at `low`, the t at which one more is covered, descending.
-  std::vector<double> steps() {
-    const double low = t_;
+  // A lower bound on the distance, from isolated sources alone.
+  double bound(Levels& levels) {
+    if (levels.allows(isolated_, t_)) return t_;
+    double* until = isolated_until_.data();
+    std::sort(until, until + isolated_, std::greater<>());
+    return std::max(t_, levels.crossing(until, isolated_));
+  }
+
+  // For each source that is uncovered at `low`, which is no less than the constructor's, the t at
+  // which one more is covered, descending.
+  std::vector<double> steps(double low) {
+    t_ = low;
     match_greedily();
     std::vector<double> times(root_count_, infinity);
     while (root_count_ > 0 && augment_before(infinity)) times[--root_count_] = t_;
@@ -92,13 +101,6 @@ class SmallSide {
   void note_isolation(double until) {
     isolated_until_[isolated_] = until;
     isolated_ += static_cast<std::size_t>(until > t_);
-  }
-
-  void raise_to_isolated(Levels& levels) {
-    if (levels.allows(isolated_, t_)) return;
-    double* until = isolated_until_.data();
-    std::sort(until, until + isolated_, std::greater<>());
-    t_ = std::max(t_, levels.crossing(until, isolated_));
   }
 
   void match_greedily() {

@@ -1,0 +1,101 @@
+// Every way into and out of the interpreter.
+//
+// Once Python exits, it ends a daemon thread that asks for the GIL by unwinding its stack. Through
+// C++ frames, that aborts the process. So such a thread sleeps until the end instead, as it does
+// from Python 3.14 on.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+
+#include <algorithm>
+#include <chrono>
+#include <prokhorov/detail/base/crew.hpp>
+#include <thread>
+#include <utility>
+
+namespace bindings {
+
+namespace py = pybind11;
+
+// For a function of the C API that may wait for the GIL. It throws nothing of its own.
+template <class Call>
+PYBIND11_NOINLINE auto or_sleep_forever(Call call) {
+  struct Sleeper {
+    bool unwinding = true;
+    ~Sleeper() {
+      while (unwinding) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+  } sleeper;
+  const auto result = call();
+  sleeper.unwinding = false;
+  return result;
+}
+
+inline py::object checked(PyObject* result) {
+  if (result == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(result);
+}
+
+template <class... Arguments>
+py::object call(py::handle function, const Arguments&... arguments) {
+  const py::tuple packed = py::make_tuple(arguments...);
+  return checked(
+      or_sleep_forever([&] { return PyObject_CallObject(function.ptr(), packed.ptr()); }));
+}
+
+inline py::object imported(const char* module, const char* name) {
+  return checked(or_sleep_forever([&] { return PyImport_ImportModule(module); })).attr(name);
+}
+
+// NumPy's own copy would release the GIL.
+template <class T>
+py::array_t<T> copied(const T* values, py::array::ShapeContainer shape) {
+  py::array_t<T> array(std::move(shape));
+  std::copy_n(values, array.size(), array.mutable_data());
+  return array;
+}
+
+// Holds the GIL, whether or not the thread had it.
+class WithGil {
+ public:
+  WithGil() : state_(or_sleep_forever(take)) {}
+  WithGil(const WithGil&) = delete;
+  WithGil& operator=(const WithGil&) = delete;
+  ~WithGil() { PyGILState_Release(state_); }
+
+ private:
+  // Every thread that comes here is one of Python's, until the interpreter is gone.
+  static PyGILState_STATE take() {
+    while (PyGILState_GetThisThreadState() == nullptr) {
+      std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+    return PyGILState_Ensure();
+  }
+
+  PyGILState_STATE state_;
+};
+
+template <class Compute>
+auto without_gil(Compute compute) {
+  struct Released {
+    PyThreadState* state = PyEval_SaveThread();
+    ~Released() {
+      or_sleep_forever([&] {
+        PyEval_RestoreThread(state);
+        return true;
+      });
+    }
+  };
+  prokhorov::detail::prepare_to_throw();
+  const Released released;
+  return compute();
+}
+
+// Lets Ctrl-C through. As a prokhorov::Poll, it runs without the GIL.
+inline void check_signals() {
+  const WithGil gil;
+  if (or_sleep_forever(PyErr_CheckSignals) != 0) throw py::error_already_set();
+}
+
+}  // namespace bindings
