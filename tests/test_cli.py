@@ -46,6 +46,8 @@ def output(line):
         ("distance a.txt b.csv --coef 0 7", "0.25"),
         ("distance a.txt b.csv --coef 0 3", "0.3333333333333333"),
         ("bottleneck a.txt b.csv", "4.0"),
+        ("calibrate a.txt b.csv --outliers 1", "0.0 4.0"),
+        ("calibrate a.txt b.csv --outliers 0.5 --internal-p 1", "0.0 4.0"),
         ("bottleneck a.txt b.csv 0.01 --internal-p 1", "5.0"),
         ("bottleneck a.txt c.pers --dimension 1", "5.0"),
         ("bottleneck a.txt c.pers --dimension all", "inf"),

@@ -1,6 +1,7 @@
 """Exact, fast bottleneck, Prokhorov and Wasserstein distances between persistence diagrams."""
 
 from . import _core
+from ._calibration import calibrate_coef
 from ._collections import nearest_neighbors, pairwise_distances
 from ._distance import (
     bottleneck_distance,
@@ -25,6 +26,7 @@ __all__ = [
     "bottleneck_distance",
     "bottleneck_profile",
     "bottleneck_profile_at",
+    "calibrate_coef",
     "get_cmake_dir",
     "get_include",
     "nearest_neighbors",

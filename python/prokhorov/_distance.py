@@ -31,8 +31,9 @@ def prokhorov_distance(
         with death <= birth are ignored, with a warning if death < birth.
     coef : array_like, optional
         The non-negative coefficients of a polynomial f, constant term first. The default is
-        ``[0, 1]``, f(t) = t. The result is a metric if the constant term is 0, and for ``[1]``,
-        the bottleneck distance. ``[k]`` gives the k-th bottleneck.
+        ``[0, 1]``, f(t) = t, which gives just the bottleneck distance whenever that is at most 1:
+        `calibrate_coef` finds a slope that suits your data. The result is a metric if the constant
+        term is 0, and for ``[1]``, the bottleneck distance. ``[k]`` gives the k-th bottleneck.
     f : callable, optional
         Any non-decreasing, non-negative function of a float t > 0, in place of `coef`. It may
         jump, be bounded, or overflow at large t.

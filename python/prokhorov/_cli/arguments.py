@@ -43,6 +43,15 @@ def _essential(text: str) -> Essential:
         raise argparse.ArgumentTypeError(f"{text!r} is not keep, drop or a number") from None
 
 
+def _outliers(text: str) -> int | float:
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a count, or a share such as 0.25"
+        ) from None
+
+
 def _add_reading_options(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("reading the files")
     group.add_argument(
@@ -131,7 +140,16 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("--plot", type=Path, metavar="FILE", help="also save a picture")
 
     matrix = command(commands.matrix, "diagrams/ -o distances.csv --metric bottleneck", pair=False)
-    matrix.add_argument("inputs", nargs="+", type=Path, metavar="FILE-OR-FOLDER")
+    calibrate = command(commands.calibrate, "diagrams/ --outliers 0.25", pair=False, coef=False)
+    for sub in (matrix, calibrate):
+        sub.add_argument("inputs", nargs="+", type=Path, metavar="FILE-OR-FOLDER")
+    calibrate.add_argument(
+        "--outliers",
+        required=True,
+        type=_outliers,
+        metavar="K",
+        help="how many pairs to let off: a count such as 3, or a share such as 0.25",
+    )
     matrix.add_argument(
         "-o", "--output", required=True, type=Path, metavar="OUT", help=".csv or .npy"
     )
@@ -156,4 +174,5 @@ _SUMMARIES = {
     "profile": "print the bottleneck profile as CSV",
     "matching": "print an optimal matching as CSV",
     "matrix": "save the distances between all diagrams",
+    "calibrate": "print a value for --coef that lets a typical pair's outliers off",
 }

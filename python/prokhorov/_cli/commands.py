@@ -11,13 +11,14 @@ from typing import Any
 
 import numpy as np
 
+from .._calibration import calibrate_coef, checked_outliers
 from .._collections import pairwise_distances
 from .._distance import bottleneck_distance, prokhorov_distance
 from .._metrics import any_matching
 from .._profile import bottleneck_profile
 from .._wasserstein import wasserstein_distance
 from .inputs import listed_files, read, read_pair
-from .output import Destination, progress_line, write_matrix_csv
+from .output import Destination, plain_warnings, progress_line, write_matrix_csv
 
 
 def distance(options: Namespace) -> None:
@@ -88,6 +89,19 @@ def matrix(options: Namespace) -> None:
             np.save(stream, distances)
         else:
             write_matrix_csv(stream, names, distances)
+
+
+def calibrate(options: Namespace) -> None:
+    checked_outliers(options.outliers)
+    # Reading has warned of the points below the diagonal.
+    diagrams = [
+        d[d[:, 0] < d[:, 1]] for d in (read(f, options) for f in listed_files(options.inputs))
+    ]
+    if len(diagrams) < 2:
+        raise ValueError("there is only one diagram: pass at least two files, or their folder")
+    with plain_warnings():
+        coef = calibrate_coef(diagrams, options.outliers, internal_p=options.internal_p)
+    print(*coef)
 
 
 def _plotter(options: Namespace, function: str) -> Callable[..., None]:

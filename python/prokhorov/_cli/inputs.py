@@ -11,7 +11,7 @@ from .._input import advice, read_diagram
 from .._input.files import read_file
 from .._input.request import Request
 from .._types import Floats
-from .output import complain
+from .output import complain, plain_warnings
 
 
 def read(path: str | Path, options: Namespace) -> Floats:
@@ -23,11 +23,8 @@ def read(path: str | Path, options: Namespace) -> Floats:
         options.essential,
         on_command_line=True,
     )
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always")
+    with plain_warnings():
         diagram = read_file(path, request)
-    for doubt in doubts:
-        complain("warning", str(doubt.message))
     if below := int((diagram[:, 1] < diagram[:, 0]).sum()):
         fix = advice.below_diagonal(diagram, request)
         if advice.is_upside_down(diagram):
@@ -42,7 +39,7 @@ def read_pair(options: Namespace) -> tuple[Floats, Floats]:
     return read(options.a, options), read(options.b, options)
 
 
-def listed_files(inputs: list[Path], output: Path) -> list[Path]:
+def listed_files(inputs: list[Path], output: Path | None = None) -> list[Path]:
     """A folder stands for its visible files in order of name, less an earlier result."""
     files = []
     for path in inputs:
@@ -50,7 +47,8 @@ def listed_files(inputs: list[Path], output: Path) -> list[Path]:
             files.append(path)
             continue
         found = sorted(p for p in path.iterdir() if not (p.name.startswith(".") or p.is_dir()))
-        found = [p for p in found if p.resolve() != output.resolve() or _is_diagram(p)]
+        if output is not None:
+            found = [p for p in found if p.resolve() != output.resolve() or _is_diagram(p)]
         if not found:
             raise ValueError(f"{path} has no files: pass a folder of diagram files")
         files += found

@@ -9,6 +9,7 @@ import re
 import shutil
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -23,6 +24,16 @@ _NOT_TEXT = re.compile(r"\s*[=+\-@].*|[\t\r].*|[0-9][0-9.,:/eE%+\- ]*", re.S)
 def complain(kind: str, message: str) -> None:
     printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
     print(f"prokhorov: {kind}: {printable}", file=sys.stderr)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show each of the library's warnings as one line."""
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always")
+        yield
+    for doubt in doubts:
+        complain("warning", str(doubt.message))
 
 
 @contextmanager
