@@ -1,8 +1,7 @@
 """The paper's classification protocol, on any labelled collection of diagrams.
 
-Half of the diagrams are for training. The slope of f is the best of 10 to 99 in 5-fold
-cross-validation, whose mean is the training score. The paper's 3D segmentation experiment is this
-script on the diagrams of those meshes, which we do not have.
+Half of the diagrams are for training. The slope of f is the best in 5-fold cross-validation, whose
+mean is the training score: once of the paper's 10 to 99, and once of our default grid.
 """
 
 from __future__ import annotations
@@ -16,14 +15,13 @@ from typing import Any, NamedTuple
 import kmedoids
 import matplotlib.pyplot as plt
 import numpy as np
-from gudhi.representations import WassersteinDistance
 from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from sklearn.model_selection import StratifiedKFold, train_test_split
 from sklearn.neighbors import KNeighborsClassifier
 
 from labelled import Floats, Labelled, load
-from prokhorov.sklearn import BottleneckDistance, ProkhorovDistanceCV
+from prokhorov.sklearn import BottleneckDistance, ProkhorovDistanceCV, WassersteinDistance
 
 
 class NearestMedoid(ClassifierMixin, BaseEstimator):
@@ -46,6 +44,7 @@ CLASSIFIERS = {
     "k-neighbours": KNeighborsClassifier(metric="precomputed"),
     "k-medoids": NearestMedoid(),
 }
+GRIDS = {"Prokhorov": [[0, slope] for slope in range(10, 100)], "default grid": None}
 
 
 class Score(NamedTuple):
@@ -64,10 +63,10 @@ def scores(data: Labelled, wasserstein: bool, n_jobs: int | None) -> Iterator[Sc
 
     def evaluate(distance: str, transformer: Any, classifiers: Iterable[str]) -> Iterator[Score]:
         start = perf_counter()
-        square = transformer.fit(train, y_train).transform(train)
+        square = transformer.fit_transform(train, y_train)
         across = transformer.transform(test)
         seconds = perf_counter() - start
-        detail = f"f = {transformer.best_coef_[1]:g}t" if distance == "Prokhorov" else ""
+        detail = f"f = {transformer.best_coef_[1]:.4g}t" if hasattr(transformer, "coefs") else ""
         for name in classifiers:
             model = clone(CLASSIFIERS[name])
             folds = [
@@ -77,20 +76,22 @@ def scores(data: Labelled, wasserstein: bool, n_jobs: int | None) -> Iterator[Sc
             held_out = model.fit(square, y_train).score(across, y_test)
             yield Score(name, distance, detail, float(np.mean(folds)), held_out, seconds)
 
-    slopes = [[0, slope] for slope in range(10, 100)]
-    for name, classifier in CLASSIFIERS.items():
-        tuned = ProkhorovDistanceCV(slopes, classifier, n_jobs=n_jobs)
-        yield from evaluate("Prokhorov", tuned, [name])
+    for distance, grid in GRIDS.items():
+        # The default estimator is the 5 nearest neighbours.
+        for name, estimator in zip(CLASSIFIERS, (None, NearestMedoid()), strict=True):
+            yield from evaluate(
+                distance, ProkhorovDistanceCV(grid, estimator, n_jobs=n_jobs), [name]
+            )
     yield from evaluate("bottleneck", BottleneckDistance(n_jobs=n_jobs), CLASSIFIERS)
     for order in (1, 2) if wasserstein else ():
-        exact = WassersteinDistance(order=order, internal_p=order, mode="pot", n_jobs=n_jobs)
+        exact = WassersteinDistance(order=order, internal_p=order, n_jobs=n_jobs)
         yield from evaluate(f"W{order}", exact, CLASSIFIERS)
 
 
 def parser(description: str | None, figure: str) -> argparse.ArgumentParser:
     result = argparse.ArgumentParser(description=description)
     result.add_argument("--data", type=Path, help="a labelled .npz collection, or a folder of them")
-    result.add_argument("--no-wasserstein", action="store_true", help="skip the slow columns")
+    result.add_argument("--no-wasserstein", action="store_true", help="skip W1 and W2")
     result.add_argument("--jobs", type=int, help="threads; -1 for all")
     result.add_argument("--figure", type=Path, default=Path(figure), help="default: %(default)s")
     return result
@@ -101,21 +102,23 @@ def report(collections: list[Labelled], options: argparse.Namespace) -> None:
     figure, axes = plt.subplots(
         1,
         len(collections),
-        figsize=(1 + 3.5 * len(collections), 4),
+        figsize=(1 + 5 * len(collections), 4),
         squeeze=False,
         sharey=True,
         layout="constrained",
     )
-    print("| Data | Classifier | Distance | Train | Test | Seconds, with tuning |")
-    print("|---|---|---|---|---|---|")
+    print("| Data | Classifier | Distance | Train | Test | Seconds, with tuning | Points |")
+    print("|---" * 7 + "|")
     for data, ax in zip(collections, axes[0], strict=True):
         results = list(scores(data, not options.no_wasserstein, options.jobs))
+        sizes = [len(diagram) for diagram in data.diagrams]
+        points = f"{np.mean(sizes):.1f} ± {np.std(sizes):.1f}"
         for offset, classifier in zip((-0.2, 0.2), CLASSIFIERS, strict=True):
             own = [score for score in results if score.classifier == classifier]
             for s in own:
                 distance = f"{s.distance} {s.detail}".strip()
                 cells = [data.name, classifier, distance, f"{s.train:.4f}", f"{s.test:.4f}"]
-                print(f"| {' | '.join(cells)} | {s.seconds:.1f} |", flush=True)
+                print(f"| {' | '.join(cells)} | {s.seconds:.1f} | {points} |", flush=True)
             ax.bar(np.arange(len(own)) + offset, [s.test for s in own], 0.4, label=classifier)
             ax.set_xticks(range(len(own)), [s.distance for s in own])
         ax.axhline(1 / len(np.unique(data.labels)), color="0.3", linestyle=":", label="chance")

@@ -1,4 +1,4 @@
-"""Why the Prokhorov distance exists: five white pixels fool the bottleneck distance."""
+"""The three distances on two photographs. Five white pixels fool the bottleneck distance."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.datasets import load_sample_images
 
-from prokhorov import bottleneck_distance, prokhorov_distance
+from prokhorov import bottleneck_distance, prokhorov_distance, wasserstein_distance
 
 
 def cubical_h1(image: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -22,7 +22,7 @@ def cubical_h1(image: NDArray[np.float64]) -> NDArray[np.float64]:
 def timed(distance: Callable[..., float], *arguments: object) -> str:
     start = perf_counter()
     value = distance(*arguments)
-    return f"{value:.3f} in {(perf_counter() - start) * 1000:7.1f} ms"
+    return f"{value:7.3f} in {(perf_counter() - start) * 1000:7.1f} ms"
 
 
 def main() -> None:
@@ -38,6 +38,7 @@ def main() -> None:
         print("  GUDHI's bottleneck   ", timed(gudhi.bottleneck_distance, original, other))
         print("  bottleneck           ", timed(bottleneck_distance, original, other))
         print("  Prokhorov, f = 100t  ", timed(prokhorov_distance, original, other, [0, 100]))
+        print("  Wasserstein, W1      ", timed(wasserstein_distance, original, other))
 
 
 if __name__ == "__main__":

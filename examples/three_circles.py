@@ -12,7 +12,6 @@ from pathlib import Path
 import gudhi
 import matplotlib.pyplot as plt
 import numpy as np
-from gudhi.representations import WassersteinDistance
 from matplotlib.axes import Axes
 from sklearn.manifold import smacof
 
@@ -65,7 +64,7 @@ def draw_mean_profiles(ax: Axes, data: Labelled, right: float) -> None:
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--data", type=Path, help="a labelled .npz collection to use instead")
-    arguments.add_argument("--no-wasserstein", action="store_true", help="skip the slow column")
+    arguments.add_argument("--no-wasserstein", action="store_true", help="skip W1")
     arguments.add_argument("--figure", type=Path, default=Path("three_circles.png"))
     options = arguments.parse_args()
     if options.data and options.data.is_dir():
@@ -77,8 +76,7 @@ def main() -> None:
         "Prokhorov": pairwise_distances(data.diagrams, f=f),
     }
     if not options.no_wasserstein:
-        w1 = WassersteinDistance(order=1, internal_p=1, mode="pot")
-        matrices["W1"] = w1.fit_transform(data.diagrams)
+        matrices["W1"] = pairwise_distances(data.diagrams, metric="wasserstein", internal_p=1)
 
     classes = np.unique(data.labels)
     print("| Classes | " + " | ".join(matrices) + " |\n" + "|---" * (1 + len(matrices)) + "|")

@@ -38,15 +38,15 @@ def test_two_circles_lie_between_one_and_three(tmp_path):
 
 def test_outlier_pixels(tmp_path):
     rows = table("outlier_pixels.py", "--samples", "20", "--no-wasserstein", cwd=tmp_path)
-    assert len(rows) == 8
-    prokhorov, bottleneck = (float(row[4]) for row in rows[4:6])
-    assert prokhorov > bottleneck
+    assert len(rows) == 12
+    paper_grid, default_grid, bottleneck = (float(row[4]) for row in rows[6:9])
+    assert min(paper_grid, default_grid) > bottleneck
 
 
 def test_six_shapes(tmp_path):
     options = ["--samples", "10", "--points", "30", "--no-wasserstein"]
     rows = table("six_shapes.py", *options, cwd=tmp_path)
-    assert len(rows) == 16
+    assert len(rows) == 24
     assert float(rows[0][4]) > 0.4
 
 
@@ -54,14 +54,28 @@ def test_six_shapes(tmp_path):
 def collection(tmp_path):
     labels = np.arange(40) % 2
     points = np.column_stack([np.zeros(40), 0.05 * (1 + labels) + np.arange(40) / 1e4])
-    np.savez(tmp_path / "toy.npz", points=points, offsets=np.arange(41), labels=labels)
-    return tmp_path / "toy.npz"
+    np.savez(tmp_path / "airplanes.npz", points=points, offsets=np.arange(41), labels=labels)
+    return tmp_path / "airplanes.npz"
 
 
-def test_a_labelled_collection(collection, tmp_path):
-    rows = table("classification.py", "--data", collection, cwd=tmp_path)
-    assert [row[2].split()[0] for row in rows] == ["Prokhorov", "bottleneck", "W1", "W2"] * 2
+@pytest.mark.parametrize("script", ["classification.py", "airplanes.py"])
+def test_a_labelled_collection(script, collection, tmp_path):
+    rows = table(script, "--data", collection, cwd=tmp_path)
+    distances = ["Prokhorov", "default", "bottleneck", "W1", "W2"]
+    assert [row[2].split()[0] for row in rows] == distances * 2
     assert {row[4] for row in rows} == {"1.0000"}
+
+
+def test_accuracy_against_the_share_of_outliers(collection, tmp_path):
+    [row] = table("outlier_shares.py", "--data", collection, cwd=tmp_path)
+    assert row[:2] == ["airplanes", "1.00"]
+
+
+def test_the_guides_pictures(tmp_path):
+    done = run("guide_figures.py", tmp_path, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    committed = {path.name for path in (EXAMPLES.parent / "docs").glob("guide_*.png")}
+    assert {path.name for path in tmp_path.glob("*.png")} == committed != set()
 
 
 def test_a_file_that_is_no_collection(tmp_path):
