@@ -52,7 +52,7 @@ struct ProkhorovRuler {
   [[nodiscard]] double error() const { return 1e-9 + rounding.share(); }
 
   Rounding rounding;
-  bool is_metric;
+  bool is_metric = false;
 };
 
 struct WassersteinRuler {

@@ -84,7 +84,7 @@ class Sketches {
     if (slack.t < 0) return true;
     double gap = 0;
     for (std::size_t k = 3 * ranks_; k < width_; ++k) {
-      gap = std::max(gap, std::max(above(a[k], b[k], shrink_), above(b[k], a[k], shrink_)));
+      gap = std::max({gap, above(a[k], b[k], shrink_), above(b[k], a[k], shrink_)});
     }
     if (gap > slack.t || outweighs(a, b, slack) || outweighs(b, a, slack)) return true;
     // More points than that are seldom stranded at once.
@@ -144,9 +144,9 @@ class Sketches {
 
   // At most the cost of any pair from two ranks. It is infinite if one of them is empty.
   static double gap(const Range* x, const Range* y) {
-    return std::max(std::max(std::max(x[1].low - y[1].high, y[1].low - x[1].high),
-                             std::max(x[2].low - y[2].high, y[2].low - x[2].high)),
-                    above(x[0], y[0]));
+    const double across = std::max(x[1].low - y[1].high, y[1].low - x[1].high);
+    const double up = std::max(x[2].low - y[2].high, y[2].low - x[2].high);
+    return std::max({across, up, above(x[0], y[0])});
   }
 
   std::size_t ranks_;

@@ -26,11 +26,12 @@ class Core {
     cut_at(sampled(std::max(lengths_.size() / 64, 24 / stride_)), interrupt);
   }
 
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the constructor has made it
   [[nodiscard]] const Diagram& diagram() const { return *diagram_; }
   // No noise is heavier.
   [[nodiscard]] double cut() const { return cut_; }
 
-  [[nodiscard]] bool is_whole() const { return diagram_->finite().size() == all_->births.size(); }
+  [[nodiscard]] bool is_whole() const { return diagram().finite().size() == all_->births.size(); }
 
   // To about four times the size, or the whole.
   void deepen(Interrupt& interrupt) {

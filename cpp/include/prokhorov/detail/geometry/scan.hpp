@@ -105,9 +105,11 @@ inline Bits scan_boxes(const Boxes& boxes, Index count, const Box& query, double
                        double* out) {
   Bits inside = 0;
   for (Index i = 0; i < count; ++i) {
-    out[i] = std::max(
-        std::max(query.low.birth - boxes.high_births[i], boxes.low_births[i] - query.high.birth),
-        std::max(query.low.death - boxes.high_deaths[i], boxes.low_deaths[i] - query.high.death));
+    const double across =
+        std::max(query.low.birth - boxes.high_births[i], boxes.low_births[i] - query.high.birth);
+    const double up =
+        std::max(query.low.death - boxes.high_deaths[i], boxes.low_deaths[i] - query.high.death);
+    out[i] = std::max(across, up);
     inside |= static_cast<Bits>(out[i] <= radius) << i;
   }
   return inside;

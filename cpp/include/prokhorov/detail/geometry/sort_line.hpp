@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <numeric>
 #include <vector>
@@ -51,7 +52,10 @@ inline void sort_by_buckets(std::vector<double>& keys, Interrupt& interrupt) {
     high = std::max(high, key);
   }
   const double scale = static_cast<double>(keys.size() - 1) / (high - low);
-  if (!(scale > 0 && scale < infinity)) return sort_run(keys.data(), keys.size(), interrupt);
+  if (!std::isfinite(scale) || scale <= 0) {
+    sort_run(keys.data(), keys.size(), interrupt);
+    return;
+  }
   const auto bucket = [&](double key) { return static_cast<Index>((key - low) * scale); };
   std::vector<Index> starts(keys.size() + 1);
   for (const double key : keys) ++starts[bucket(key)];

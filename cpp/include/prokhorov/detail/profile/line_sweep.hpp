@@ -67,7 +67,7 @@ inline double target_at(Line targets, std::ptrdiff_t j) {
 
 // The floors and ceilings of one shift.
 template <class Weight>
-struct Shift {
+struct Shift {  // NOLINT(*-member-init): an aggregate, always given in full
   using Signed = std::ptrdiff_t;
 
   [[nodiscard]] double floor(Signed source, Signed below) const {
@@ -77,8 +77,8 @@ struct Shift {
     return target_at(targets, above - h) - sources.at[source];
   }
 
-  // Where diagrams differ, long runs have one kind only, and most of a run is outlasted by the
-  // rest. NOLINTNEXTLINE(misc-no-recursion): each level has half as many sources
+  // Where diagrams differ, long runs have one kind only, and a few members outlast the rest.
+  // NOLINTNEXTLINE(misc-no-recursion): each level has half as many sources
   void read(Signed begin, Signed end, Alternation& alternation, Interrupt& interrupt) const {
     interrupt.tick(4);
     if (begin >= end) return;

@@ -48,19 +48,32 @@ class Isolated {
   std::size_t settled_ = 0;
 };
 
+// The leaves that are heavy at t, with their weights, descending.
+inline std::vector<std::pair<double, Index>> heaviest_leaves(const KdTree& tree, double t) {
+  std::vector<std::pair<double, Index>> leaves;
+  for (Index n = 0; n < tree.nodes().size(); ++n) {
+    const KdTree::Node& node = tree.nodes()[n];
+    if (node.is_leaf() && node.heaviest > t) leaves.emplace_back(node.heaviest, n);
+  }
+  std::sort(leaves.begin(), leaves.end(), std::greater<>());
+  return leaves;
+}
+
+// A point of the leaf, if there is a leaf, or none.
+inline Index any_within(const KdTree& tree, Index leaf, Point query, double radius) {
+  if (leaf == none || !tree.touches(leaf, query, radius)) return none;
+  const Bits bits = tree.within(leaf, first_bits(tree.nodes()[leaf].count), query, radius);
+  return bits != 0 ? tree.first_of({leaf, bits}) : none;
+}
+
 // Raises a lower bound >= g(0) on the distance as far as isolated sources prove. Where one seems
 // isolated until some time, revise(source, time, bound so far) has the last word.
 template <class Revise>
 double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& levels, double bound,
                      Interrupt& interrupt, Revise revise) {
   // Heavy leaves come first: they raise the bound, and it then spares the light ones any query.
-  std::vector<std::pair<double, Index>> leaves;
-  for (Index n = 0; n < sources.nodes().size(); ++n) {
-    const KdTree::Node& node = sources.nodes()[n];
-    if (node.is_leaf() && node.heaviest > bound) leaves.emplace_back(node.heaviest, n);
-  }
+  const std::vector<std::pair<double, Index>> leaves = heaviest_leaves(sources, bound);
   if (leaves.empty()) return bound;
-  std::sort(leaves.begin(), leaves.end(), std::greater<>());
 
   Isolated isolated(levels, bound, interrupt);
   Subset everything(targets);
@@ -76,11 +89,7 @@ double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& level
       left.bits &= left.bits - 1;
       if (sources.weight(x) <= bound) continue;
       const Point query = sources.point(x);
-      Neighbour nearest{none, bound};
-      if (last_leaf != none && targets.touches(last_leaf, query, bound)) {
-        const Bits bits = targets.within(last_leaf, everything.members(last_leaf), query, bound);
-        if (bits != 0) nearest.point = targets.first_of({last_leaf, bits});
-      }
+      Neighbour nearest{any_within(targets, last_leaf, query, bound), bound};
       if (nearest.point == none)
         nearest = everything.nearest(query, bound, sources.weight(x), interrupt);
       if (nearest.cost > bound) {

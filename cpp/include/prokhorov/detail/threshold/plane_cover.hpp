@@ -54,7 +54,8 @@ class PlaneCover {
   }
 
   [[nodiscard]] std::size_t steps_worth_sweeping() const {
-    return detail::steps_worth_sweeping(graph_.heavy_count, pushed_ ? pushes_->mean_label() : 0);
+    return detail::steps_worth_sweeping(graph_.heavy_count,
+                                        pushed_ && pushes_ ? pushes_->mean_label() : 0);
   }
 
  private:

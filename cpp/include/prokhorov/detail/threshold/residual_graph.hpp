@@ -59,7 +59,10 @@ struct ResidualGraph {
   }
 
   void keep_or_uncover(Index x) {
-    if (target_of[x] != none && cost_of(x) <= t()) return free.erase(target_of[x]);
+    if (target_of[x] != none && cost_of(x) <= t()) {
+      free.erase(target_of[x]);
+      return;
+    }
     if (target_of[x] != none) source_of[target_of[x]] = none;
     target_of[x] = none;
     if (roots.empty()) roots.reserve(KdTree::leaf_size);

@@ -207,8 +207,11 @@ class Shore {
     Wave wave(*own_);
     members_.for_groups(*interrupt_, [&](Group group) {
       own_->for_points(group, [&](Index x) {
-        if ((*mates_)[x] == none) return wave.add(x);
-        unseen.insert((*mates_)[x]);
+        if ((*mates_)[x] == none) {
+          wave.add(x);
+        } else {
+          unseen.insert((*mates_)[x]);
+        }
       });
     });
     spread(

@@ -55,9 +55,9 @@ class Side {
   // After a failure: a t' in (t, limit], below which every test fails.
   double lower_bound(Levels& levels, double limit) {
     limit = std::min(limit, lines_.next_change);
-    if (in_plane_ == 0) return levels.clamped(uncovered(), t_, limit);
+    if (in_plane_ == 0 || !plane_) return levels.clamped(uncovered(), t_, limit);
     if (excess() > plane_->steps_worth_sweeping()) return std::nextafter(t_, infinity);
-    return sweep_on(levels, levels.clamped(uncovered(), t_, limit));
+    return sweep_on(plane_->sweep(levels.clamped(uncovered(), t_, limit)), levels);
   }
 
   // After a failure at t: the nearest to `guess` that leaves the deficiency some way to fall. From
@@ -72,8 +72,7 @@ class Side {
 
  private:
   // Covers one source after another, for as long as that promises to beat a few more tests.
-  double sweep_on(Levels& levels, double limit) {
-    PlaneSweep sweep = plane_->sweep(limit);
+  double sweep_on(PlaneSweep sweep, Levels& levels) {
     const std::uint64_t start = interrupt_->work();
     in_plane_ = sweep.uncovered();
     double t = t_;
