@@ -44,7 +44,8 @@ def test_neighbours_are_the_front_of_a_stable_sort(options, k):
             np.fill_diagonal(matrix, np.nan)
         order = np.argsort(matrix, axis=1, kind="stable")[:, :k]
         distances, indices = nearest_neighbors(X, second, k, n_jobs=2, **options)
-        np.testing.assert_array_equal(indices, order, strict=True)
+        np.testing.assert_array_equal(indices, order)
+        assert indices.dtype == order.dtype
         np.testing.assert_array_equal(distances, np.take_along_axis(matrix, order, axis=1))
 
 
