@@ -138,13 +138,14 @@ def test_tuning_needs_labels():
         ProkhorovDistanceCV().fit(labelled()[0])
 
 
+@pytest.mark.parametrize("others", [[], [[2, 5]], [[0, 0, 9e6]], [[2, 5], [0, 0, 90]]])
 @pytest.mark.parametrize("slopes", [2, 30])
-def test_tuning_sees_each_candidates_own_matrix(slopes):
+def test_tuning_sees_each_candidates_own_matrix(slopes, others):
     """A pair is searched or swept, and keeps distances or bottlenecks, as its size suggests."""
     rng = np.random.default_rng(0)
     shapes = [SHAPES[name] for name in ("uniform", "noise", "essential", "equal_births")]
     X = [shape(rng, n) for shape in shapes for n in (0, 5, 25, 200)]
-    grid = [[0, slope] for slope in np.geomspace(3, 1e4, slopes)] + [[2, 5], [0, 0, 90]]
+    grid = [[0, slope] for slope in np.geomspace(3, 1e4, slopes)] + others
     seen, everything = [], np.arange(len(X))
     ProkhorovDistanceCV(
         grid, Ridge(), [(everything, everything)], lambda _, matrix, y: seen.append(matrix) or 0

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -27,7 +28,7 @@ class GridTable {
     return 8 * static_cast<double>(row_starts(sizes, polynomials).back());
   }
 
-  // No polynomial is anywhere above the collection's own f, whose distance so bounds all of theirs.
+  // The collection's own f has the largest of each coefficient, so its distance bounds all others.
   GridTable(const Collections<Diagram>& in, const std::vector<Polynomial>& grid)
       : size_(in.rows()), grid_(grid.begin(), grid.end()), order_(grid.size()) {
     std::iota(order_.begin(), order_.end(), std::size_t{0});
@@ -35,6 +36,11 @@ class GridTable {
     for (std::size_t k = 0; k < grid.size(); ++k) {
       is_flatter_.push_back(k > 0 && is_flatter_line(grid[order_[k]], grid[order_[k - 1]]));
     }
+    first_is_highest_ = std::all_of(grid.begin(), grid.end(), [&](const Polynomial& f) {
+      const Polynomial& first = grid[order_[0]];
+      return f.size() <= first.size() &&
+             std::equal(f.begin(), f.end(), first.begin(), std::less_equal<>());
+    });
     Interrupt setup(in.options().poll);
     std::vector<std::size_t> sizes(size_);
     for (std::size_t i = 0; i < size_; ++i) sizes[i] = in.x(i).size();
@@ -135,12 +141,13 @@ class GridTable {
       const double later = std::max(start, safely_below(backward.bound(highest)));
       return kept(larger_steps(forward.steps(later), backward.steps(later)), most, each);
     }
-    const double start = safely_below(distance_between(x, y, highest, Rounding(0), interrupt));
+    const double least = distance_between(x, y, highest, Rounding(0), interrupt);
+    const double start = safely_below(least);
     if (most < grid_.size() || is_sweep_quicker(std::max(x.size(), y.size()), start, highest)) {
       return kept(bottlenecks_above(x, y, start, interrupt), most, each);
     }
-    std::vector<double> values(grid_.size());
-    for (std::size_t k = 0; k < order_.size(); ++k) {
+    std::vector<double> values(grid_.size(), least);
+    for (std::size_t k = first_is_highest_ ? 1 : 0; k < order_.size(); ++k) {
       const double low = is_flatter_[k] ? values[order_[k - 1]] : start;
       values[order_[k]] = distance_between(x, y, each[order_[k]], Rounding(0), interrupt, low);
     }
@@ -151,7 +158,7 @@ class GridTable {
   [[nodiscard]] bool is_sweep_quicker(std::size_t size, double start, Levels& highest) const {
     const std::size_t steps = highest.allowed(std::max(start, highest(0)), size);
     return static_cast<double>(steps) <=
-           2 * static_cast<double>(grid_.size() - 1) * std::sqrt(static_cast<double>(size));
+           static_cast<double>(grid_.size() - 1) * std::sqrt(static_cast<double>(size));
   }
 
   std::size_t size_;
@@ -159,6 +166,8 @@ class GridTable {
   // Steepest first, and whether each has a distance no lower than the one before.
   std::vector<std::size_t> order_;
   std::vector<bool> is_flatter_;
+  // Whether the steepest is the collection's own f.
+  bool first_is_highest_ = false;
   std::vector<std::size_t> starts_;
   std::vector<double> values_;
 };
