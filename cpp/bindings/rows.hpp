@@ -4,6 +4,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -59,12 +60,7 @@ class Rows {
       points = array_;
     }
     prokhorov::detail::check_size(size(), name);
-    for (const auto [birth, death] : *this) {
-      if (death < birth) {
-        call(input("warn_below_diagonal"), points, name);
-        break;
-      }
-    }
+    if (is_any_below_diagonal()) call(input("warn_below_diagonal"), points, name);
   }
   Rows(Rows&&) = default;
   Rows& operator=(Rows&&) = default;
@@ -73,9 +69,27 @@ class Rows {
   [[nodiscard]] Iterator begin() const { return {this, 0}; }
   [[nodiscard]] Iterator end() const { return {this, size_}; }
 
+  friend prokhorov::detail::PackedRows packed_rows(const Rows& rows) {
+    if (rows.row_stride_ != 2 * sizeof(double) || rows.column_stride_ != sizeof(double)) return {};
+    return {rows.data_, rows.size()};
+  }
+
  private:
   // Beyond this, the detour through Python costs nothing that shows, and it heeds Ctrl-C.
   static constexpr py::ssize_t longest_copy = 1'000'000;
+
+  [[nodiscard]] bool is_any_below_diagonal() const {
+    const prokhorov::detail::PackedRows packed = packed_rows(*this);
+    prokhorov::detail::Batch batch;  // NOLINT(*-member-init): it is only written
+    for (std::size_t first = 0; first < size(); first += batch.births.size()) {
+      if (packed.take_plain(first, batch)) continue;
+      for (std::size_t row = first; row < std::min(first + batch.births.size(), size()); ++row) {
+        const auto [birth, death] = *Iterator{this, static_cast<py::ssize_t>(row)};
+        if (death < birth) return true;
+      }
+    }
+    return false;
+  }
 
   bool take_array(py::handle diagram) {
     // A subclass, such as a masked array, may mean something other than its data.

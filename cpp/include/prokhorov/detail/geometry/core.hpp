@@ -76,7 +76,7 @@ class Core {
   [[nodiscard]] double nearest_noise(Point x, double good_enough, double limit,
                                      Interrupt& interrupt) const {
     const auto is_close = [&](std::size_t at) {
-      return scan(&all_->births[at], &all_->deaths[at], 64, {x, x}, limit);
+      return scan_around(&all_->births[at], &all_->deaths[at], 64, x, limit);
     };
     for_candidates(is_close, interrupt, [&](Point y) {
       if (y.death - y.birth <= length_) limit = std::min(limit, metric_.cost(x, y));

@@ -16,6 +16,7 @@
 #include "../base/interrupt.hpp"
 #include "kd_tree.hpp"
 #include "metric.hpp"
+#include "packed_rows.hpp"
 #include "sort_line.hpp"
 
 namespace prokhorov::detail {
@@ -98,37 +99,51 @@ std::vector<Point> copy_rows(const Range& rows, std::string_view name, Interrupt
   return copy;
 }
 
+// For a row that is not both finite and above the diagonal.
+inline void add_unusual(Essentials& essential, Point x, std::size_t number, std::string_view name) {
+  check_row(x, number, name);
+  if (x.death <= x.birth) return;
+  const auto [kind, position] = essential_position(x);
+  essential[kind].push_back(position);
+}
+
 template <class Range>
 Points read_points(const Range& rows, std::string_view name, Interrupt& interrupt) {
   Points points;
   points.births.reserve(checked_size(rows, name) + scan_padding);
   points.deaths.reserve(points.births.capacity());
   // Finite points are stored a batch at a time, which spares each the checks of push_back.
-  constexpr std::size_t batch = 128;
-  std::array<double, batch> births;  // NOLINT(*-member-init): written before it is read
-  std::array<double, batch> deaths;  // NOLINT(*-member-init): likewise
-  const auto store = [&](std::size_t count, std::size_t rows_so_far) {
-    check_size(rows_so_far, name);
-    points.births.insert(points.births.end(), births.data(), births.data() + count);
-    points.deaths.insert(points.deaths.end(), deaths.data(), deaths.data() + count);
-    interrupt.tick(batch);
-  };
+  Batch batch;  // NOLINT(*-member-init): written before it is read
   std::size_t count = 0;
   std::size_t number = 0;
-  for (const auto& row : rows) {
-    const Point x = to_point(row);
+  const auto store = [&](std::size_t finite) {
+    check_size(number, name);
+    points.births.insert(points.births.end(), batch.births.data(), batch.births.data() + finite);
+    points.deaths.insert(points.deaths.end(), batch.deaths.data(), batch.deaths.data() + finite);
+    interrupt.tick(Batch::size);
+  };
+  const auto add = [&](Point x) {
     if (x.birth < x.death && is_finite(x)) {
-      births[count] = x.birth;
-      deaths[count++] = x.death;
-    } else if (x.birth < x.death) {
-      const auto [kind, position] = essential_position(x);
-      points.essential[kind].push_back(position);
+      batch.births[count] = x.birth;
+      batch.deaths[count++] = x.death;
     } else {
-      check_row(x, number, name);
+      add_unusual(points.essential, x, number, name);
     }
-    if (++number % batch == 0) store(std::exchange(count, 0), number);
+  };
+  if (const PackedRows packed = packed_rows(rows); packed.size() > 0) {
+    while (number < packed.size()) {
+      const std::size_t end = std::min(number + Batch::size, packed.size());
+      if (packed.take_plain(number, batch)) count = end - std::exchange(number, end);
+      for (; number < end; ++number) add(packed[number]);
+      store(std::exchange(count, 0));
+    }
+    return points;
   }
-  store(count, number);
+  for (const auto& row : rows) {
+    add(to_point(row));
+    if (++number % Batch::size == 0) store(std::exchange(count, 0));
+  }
+  store(count);
   return points;
 }
 

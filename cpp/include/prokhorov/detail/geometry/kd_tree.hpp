@@ -81,6 +81,9 @@ class KdTree {
   }
 
   [[nodiscard]] Group heavy_in(Index leaf, double t) const {
+    const Box& box = nodes_[leaf].box;
+    const double shortest = std::min(box.low.death - box.high.birth, largest / 2);
+    if (metric_.weight({0, shortest}) > t) return {leaf, first_bits(nodes_[leaf].count)};
     Bits bits = 0;
     for (Index i = 0; i < nodes_[leaf].count; ++i) {
       bits |= static_cast<Bits>(weight(nodes_[leaf].begin + i) > t) << i;
@@ -132,10 +135,11 @@ class KdTree {
   [[nodiscard]] Bits within(Index leaf, Bits among, Point query, double radius) const {
     const Node& node = nodes_[leaf];
     if (has_several(among)) {
-      among &= close_to(leaf, {query, query}, radius);
+      const Point reach = farthest(node.box, {query, query});
+      if (std::max(reach.birth, reach.death) > radius)
+        among &= scan_around(&births_[node.begin], &deaths_[node.begin], node.count, query, radius);
       if (metric_.is_max_norm()) return among;
       if (bit_count(among) > 6) {
-        const Point reach = farthest(node.box, {query, query});
         if (metric_.norm(reach.birth, reach.death) < radius * (1 - 1e-12)) return among;
         if (metric_.is_plain()) return among & scan_costs(node, query, radius);
       }

@@ -50,7 +50,7 @@ struct Boxes {
 using Bits = std::uint64_t;
 
 // A scan may read this many doubles past its last point, and set their bits.
-inline constexpr Index scan_padding = 3;
+inline constexpr Index scan_padding = 7;
 
 inline Bits bit(Index i) { return Bits{1} << i; }
 
@@ -98,6 +98,11 @@ inline Bits scan(const double* births, const double* deaths, Index count, const 
     inside |= static_cast<Bits>(std::max(across, up) <= radius) << i;
   }
   return inside;
+}
+
+inline Bits scan_around(const double* births, const double* deaths, Index count, Point query,
+                        double radius) {
+  return scan(births, deaths, count, {query, query}, radius);
 }
 
 // The boxes within `radius` of a box. It writes their gaps, which are negative where they overlap.
@@ -192,6 +197,28 @@ __attribute__((target("avx2"))) inline Bits scan(const double* births, const dou
     inside = (inside << 4U) | four_at_most(gap, radius);
   }
   return inside;
+}
+
+__attribute__((target("avx2"))) inline __m256 reached(const double* births, const double* deaths,
+                                                      Point query, double radius) {
+  const __m256d gap = _mm256_max_pd(gaps(births, query.birth), gaps(deaths, query.death));
+  return _mm256_castpd_ps(_mm256_cmp_pd(gap, _mm256_set1_pd(radius), _CMP_LE_OQ));
+}
+
+// For a point in place of a box, eight at a time.
+__attribute__((target("avx2"))) inline Bits scan_around(const double* births, const double* deaths,
+                                                        Index count, Point query, double radius) {
+  Bits inside = 0;
+  for (std::size_t i = (count + 7) & ~7U; i > 0;) {
+    i -= 8;
+    const __m256 mixed =
+        _mm256_shuffle_ps(reached(births + i, deaths + i, query, radius),
+                          reached(births + i + 4, deaths + i + 4, query, radius), 0x88);
+    inside = (inside << 8U) | static_cast<Bits>(_mm256_movemask_ps(mixed));
+  }
+  // The shuffle has left each byte in the order 0, 1, 4, 5, 2, 3, 6, 7.
+  const Bits swapped = (inside ^ (inside >> 2U)) & 0x0C0C0C0C0C0C0C0CU;
+  return inside ^ swapped ^ (swapped << 2U);
 }
 
 __attribute__((target("avx2"))) inline Bits scan_boxes(const Boxes& boxes, Index count,
@@ -300,6 +327,12 @@ inline Bits scan(const double* births, const double* deaths, Index count, const 
                  double radius) {
   return uses_avx2() ? avx2::scan(births, deaths, count, query, radius)
                      : portable::scan(births, deaths, count, query, radius);
+}
+
+inline Bits scan_around(const double* births, const double* deaths, Index count, Point query,
+                        double radius) {
+  return uses_avx2() ? avx2::scan_around(births, deaths, count, query, radius)
+                     : portable::scan_around(births, deaths, count, query, radius);
 }
 
 inline Bits scan_boxes(const Boxes& boxes, Index count, const Box& query, double radius,
