@@ -57,6 +57,16 @@ def test_each_way_to_fill_the_lists(size, k):
     check(X, None, k, coef=[0, 2])
 
 
+@pytest.mark.parametrize("slope", [1, 50])
+@pytest.mark.parametrize("size", [2, 20])
+def test_the_tree_is_kept_or_given_up_after_a_trial(size, slope):
+    """Sketches tell diagrams of two points apart, but not those of twenty alike."""
+    rng = np.random.default_rng(3)
+    X = [SHAPES["uniform"](rng, size) for _ in range(530)]
+    check(X, None, 5, coef=[0, slope], n_jobs=2)
+    check(X[:130], X, 5, coef=[0, slope])
+
+
 def test_collections_of_equal_empty_or_infinitely_distant_diagrams():
     for X in ([[[0, 1]]] * 150, [[]] * 150, [[[0, inf]] * i for i in range(150)]):
         check(X, None, 5, metric="bottleneck")

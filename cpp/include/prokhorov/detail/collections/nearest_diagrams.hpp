@@ -30,6 +30,16 @@ inline std::vector<std::size_t> shuffled(std::size_t count) {
   return order;
 }
 
+// The same, but each so many numbers stay together.
+inline std::vector<std::size_t> shuffled_in_runs(std::size_t count, std::size_t run) {
+  std::vector<std::size_t> order;
+  order.reserve(count);
+  for (const std::size_t r : shuffled((count + run - 1) / run)) {
+    for (std::size_t i = r * run; i < std::min(count, (r + 1) * run); ++i) order.push_back(i);
+  }
+  return order;
+}
+
 template <class Item, class Ruler>
 class NearestDiagrams {
  public:
@@ -51,11 +61,8 @@ class NearestDiagrams {
     summaries_.reserve(in_->size());
     for (std::size_t i = 0; i < in_->size(); ++i) summaries_.emplace_back((*in_)[i], interrupt);
     // The tree costs about as much as a few rows of the matrix.
-    if (is_selective_ && in_->rows() >= 32) {
-      search_tree();
-    } else {
-      visit_all_pairs();
-    }
+    const bool tries_tree = is_selective_ && in_->rows() >= 32;
+    if (!tries_tree || !search_tree()) visit_all_pairs(tries_tree);
     in_->for_each_task(in_->rows(), false,
                        [&](std::size_t i, Levels&, Interrupt& own) { lists_->sort(i, own); });
   }
@@ -79,16 +86,18 @@ class NearestDiagrams {
     });
   }
 
-  // In a random order, few candidates beat all those before them.
-  void visit_all_pairs() {
-    const std::vector<std::size_t> order = shuffled(in_->columns());
+  // In a random order, few candidates beat all those before them. Runs spare the cache.
+  void visit_all_pairs(bool may_repeat) {
+    const std::vector<std::size_t> order =
+        shuffled_in_runs(in_->columns(), std::min<std::size_t>(1 + (in_->columns() / 128), 32));
     in_->for_each_pair([&](std::size_t i, std::size_t j, Levels& levels, Interrupt& interrupt) {
       if (in_->symmetric() && i == j) return;
-      try_pair(in_->symmetric() ? order[i] : i, order[j], false, levels, interrupt);
+      try_pair(in_->symmetric() ? order[i] : i, order[j], may_repeat, levels, interrupt);
     });
   }
 
-  void search_tree() {
+  // It gives up, and returns false, if its first searches show that sketches rule little out.
+  bool search_tree() {
     Interrupt setup(in_->options().poll);
     std::vector<std::size_t> others = shuffled(in_->columns());
     // A landmark costs a row of the matrix.
@@ -110,20 +119,35 @@ class NearestDiagrams {
     constexpr std::size_t run = 8;
     const std::vector<std::size_t> runs = shuffled((queries + run - 1) / run);
     std::vector<std::atomic<bool>> finished(in_->columns());
-    in_->for_each_task(runs.size(), true, [&](std::size_t r, Levels& levels, Interrupt& interrupt) {
-      for (std::size_t q = runs[r] * run; q < std::min(queries, (runs[r] + 1) * run); ++q) {
-        search(in_->symmetric() ? tree.members()[q] : q, sketches, tree, finished, levels,
-               interrupt);
-      }
-    });
+    std::atomic<std::size_t> tests{0};
+    const auto search_runs = [&](std::size_t first, std::size_t end) {
+      const auto task = [&](std::size_t k, Levels& levels, Interrupt& interrupt) {
+        const std::size_t begin = runs[first + k] * run;
+        for (std::size_t q = begin; q < std::min(queries, begin + run); ++q) {
+          const std::size_t i = in_->symmetric() ? tree.members()[q] : q;
+          tests += search(i, sketches, tree, finished, levels, interrupt);
+        }
+      };
+      in_->for_each_task(end - first, end == runs.size(), task);
+    };
+    // In a small collection, a search tests much of it before its cutoff has fallen.
+    const std::size_t trial = Ruler::rejects_quickly && is_cheap() && in_->columns() >= 512 ? 2 : 0;
+    if (trial > 0) search_runs(0, trial);
+    if (4 * tests > trial * run * in_->columns()) return false;
+    search_runs(trial, runs.size());
+    return true;
   }
 
-  void search(std::size_t i, const Sketches& sketches, const SketchTree& tree,
-              std::vector<std::atomic<bool>>& finished, Levels& levels, Interrupt& interrupt) {
+  // Returns how many sketches it tests.
+  std::size_t search(std::size_t i, const Sketches& sketches, const SketchTree& tree,
+                     std::vector<std::atomic<bool>>& finished, Levels& levels,
+                     Interrupt& interrupt) {
     // A list has two cutoffs at a time: for candidates that win a tie, and for those that lose it.
     std::array<Slack, 2> known;
     std::array<double, 2> cutoffs{-1, -1};
+    std::size_t tests = 0;
     const auto slack = [&](std::size_t j) -> const Slack& {
+      ++tests;
       const double t = lists_->cutoff(i, j);
       if (t == cutoffs[1]) return known[1];
       if (t != cutoffs[0]) {
@@ -144,6 +168,7 @@ class NearestDiagrams {
     };
     tree.search(sketches[i], slack, visit, interrupt);
     if (in_->symmetric()) finished[i] = true;
+    return tests;
   }
 
   // The median number of points. There is at least one diagram.

@@ -2,7 +2,8 @@
 //
 // A ruler's `distance` may be infinity where it is above the limit, and `is_beyond` is true only
 // where it is above t. It tries harder if it is told to be `thorough`. No distance is off by more
-// than the share error() of itself.
+// than the share error() of itself. If it `rejects_quickly`, then between small diagrams
+// `is_beyond` decides in about the time that a test of two sketches takes.
 #pragma once
 
 #include <algorithm>
@@ -51,6 +52,7 @@ struct ProkhorovRuler {
 
   [[nodiscard]] double error() const { return 1e-9 + rounding.share(); }
 
+  static constexpr bool rejects_quickly = true;
   Rounding rounding;
   bool is_metric = false;
 };
@@ -77,6 +79,7 @@ struct WassersteinRuler {
 
   static double error() { return 1e-9; }
 
+  static constexpr bool rejects_quickly = false;
   static constexpr bool is_metric = true;
   double order;
 };
