@@ -79,7 +79,7 @@ inline py::tuple neighbors(py::handle first, py::handle second, std::size_t k,
 inline GridTable to_table(py::handle diagrams, const std::vector<GridTable::Polynomial>& grid,
                           const CollectionOptions& options) {
   const auto x = to_collection(diagrams, "X");
-  return without_gil([&] { return GridTable({x, options}, grid); });
+  return without_gil([&] { return GridTable(x, grid, options); });
 }
 
 inline void table_distances(const GridTable& table, std::size_t number,

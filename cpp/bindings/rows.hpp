@@ -78,6 +78,7 @@ class Rows {
   // Beyond this, the detour through Python costs nothing that shows, and it heeds Ctrl-C.
   static constexpr py::ssize_t longest_copy = 1'000'000;
 
+  // The core's own pass could tell too, but the warning has to come before a long computation.
   [[nodiscard]] bool is_any_below_diagonal() const {
     const prokhorov::detail::PackedRows packed = packed_rows(*this);
     prokhorov::detail::Batch batch;  // NOLINT(*-member-init): it is only written

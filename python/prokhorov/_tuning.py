@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable
-from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -79,8 +78,7 @@ def search(
     size = _core.GridTable.bytes([len(d) for d in diagrams], len(grid)) + 24 * len(diagrams) ** 2
     check_memory(f"tuning on {len(diagrams):,} diagrams", size, "use a sample, or fewer coefs")
 
-    envelope = [max(column) for column in zip_longest(*grid, fillvalue=0.0)]
-    options = _core.Options(envelope, None, None, internal_p, n_jobs, None, None)
+    options = _core.Options(None, None, None, internal_p, n_jobs, None, None)
     table = _core.GridTable(diagrams, grid, options)
 
     failures: list[tuple[int, str]] = []

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -28,20 +27,20 @@ class GridTable {
     return 8 * static_cast<double>(row_starts(sizes, polynomials).back());
   }
 
-  // The collection's own f has the largest of each coefficient, so its distance bounds all others.
-  GridTable(const Collections<Diagram>& in, const std::vector<Polynomial>& grid)
-      : size_(in.rows()), grid_(grid.begin(), grid.end()), order_(grid.size()) {
+  // The options' own f is not used.
+  template <class Range>
+  GridTable(const Range& diagrams, const std::vector<Polynomial>& grid, CollectionOptions options)
+      : size_(diagrams.size()), grid_(grid.begin(), grid.end()), order_(grid.size()) {
     std::iota(order_.begin(), order_.end(), std::size_t{0});
     std::sort(order_.begin(), order_.end(), [&](auto a, auto b) { return grid[a] > grid[b]; });
     for (std::size_t k = 0; k < grid.size(); ++k) {
       is_flatter_.push_back(k > 0 && is_flatter_line(grid[order_[k]], grid[order_[k - 1]]));
     }
-    first_is_highest_ = std::all_of(grid.begin(), grid.end(), [&](const Polynomial& f) {
-      const Polynomial& first = grid[order_[0]];
-      return f.size() <= first.size() &&
-             std::equal(f.begin(), f.end(), first.begin(), std::less_equal<>());
-    });
-    Interrupt setup(in.options().poll);
+    const Polynomial top = envelope(grid);
+    first_is_highest_ = grid[order_.at(0)] == top;
+    options.f = top;
+    const Collections<Diagram> in(diagrams, options);
+    Interrupt setup(options.poll);
     std::vector<std::size_t> sizes(size_);
     for (std::size_t i = 0; i < size_; ++i) sizes[i] = in.x(i).size();
     starts_ = row_starts(sizes, grid.size());
@@ -82,6 +81,16 @@ class GridTable {
   }
 
  private:
+  // It has the largest of each coefficient, so its distance is at most any of the grid's.
+  static Polynomial envelope(const std::vector<Polynomial>& grid) {
+    Polynomial top;
+    for (const Polynomial& f : grid) {
+      top.resize(std::max(top.size(), f.size()));
+      for (std::size_t i = 0; i < f.size(); ++i) top[i] = std::max(top[i], f[i]);
+    }
+    return top;
+  }
+
   static std::vector<std::size_t> row_starts(std::vector<std::size_t> sizes,
                                              std::size_t polynomials) {
     for (std::size_t i = sizes.size(); i-- > 1;) sizes[i - 1] = std::max(sizes[i - 1], sizes[i]);
@@ -166,7 +175,7 @@ class GridTable {
   // Steepest first, and whether each has a distance no lower than the one before.
   std::vector<std::size_t> order_;
   std::vector<bool> is_flatter_;
-  // Whether the steepest is the collection's own f.
+  // Whether the steepest is the envelope.
   bool first_is_highest_ = false;
   std::vector<std::size_t> starts_;
   std::vector<double> values_;

@@ -5,10 +5,10 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
-#include <cstdint>
 #include <utility>
 #include <vector>
 
+#include "../base/shuffle.hpp"
 #include "collections.hpp"
 #include "rulers.hpp"
 #include "shortlists.hpp"
@@ -16,29 +16,6 @@
 #include "sketches.hpp"
 
 namespace prokhorov::detail {
-
-// The numbers below `count`, in a random order that is the same on every run.
-inline std::vector<std::size_t> shuffled(std::size_t count) {
-  std::vector<std::size_t> order(count);
-  std::uint64_t random = 1;
-  for (std::size_t i = 0; i < count; ++i) {
-    random = (random * 6364136223846793005U) + 1442695040888963407U;
-    const auto place = static_cast<std::size_t>((random >> 16U) % (i + 1));
-    order[i] = order[place];
-    order[place] = i;
-  }
-  return order;
-}
-
-// The same, but each so many numbers stay together.
-inline std::vector<std::size_t> shuffled_in_runs(std::size_t count, std::size_t run) {
-  std::vector<std::size_t> order;
-  order.reserve(count);
-  for (const std::size_t r : shuffled((count + run - 1) / run)) {
-    for (std::size_t i = r * run; i < std::min(count, (r + 1) * run); ++i) order.push_back(i);
-  }
-  return order;
-}
 
 template <class Item, class Ruler>
 class NearestDiagrams {
@@ -112,29 +89,27 @@ class NearestDiagrams {
     draw(sketches, landmarks);
     const SketchTree tree(sketches, in_->first_column(), std::move(others), setup);
 
-    // A landmark's own list is complete by now.
-    const std::size_t queries = in_->symmetric() ? tree.members().size() : in_->rows();
     // Near diagrams in a row share what they read, but a steady drift would renew lists at each
-    // step.
+    // step. A landmark's own list is complete by now.
     constexpr std::size_t run = 8;
-    const std::vector<std::size_t> runs = shuffled((queries + run - 1) / run);
+    const std::vector<std::size_t> queries =
+        shuffled_in_runs(in_->symmetric() ? tree.members().size() : in_->rows(), run);
     std::vector<std::atomic<bool>> finished(in_->columns());
     std::atomic<std::size_t> tests{0};
-    const auto search_runs = [&](std::size_t first, std::size_t end) {
+    const auto search_range = [&](std::size_t first, std::size_t end) {
       const auto task = [&](std::size_t k, Levels& levels, Interrupt& interrupt) {
-        const std::size_t begin = runs[first + k] * run;
-        for (std::size_t q = begin; q < std::min(queries, begin + run); ++q) {
-          const std::size_t i = in_->symmetric() ? tree.members()[q] : q;
-          tests += search(i, sketches, tree, finished, levels, interrupt);
-        }
+        const std::size_t q = queries[first + k];
+        const std::size_t i = in_->symmetric() ? tree.members()[q] : q;
+        tests += search(i, sketches, tree, finished, levels, interrupt);
       };
-      in_->for_each_task(end - first, end == runs.size(), task);
+      in_->for_each_task(end - first, end == queries.size(), task);
     };
     // In a small collection, a search tests much of it before its cutoff has fallen.
-    const std::size_t trial = Ruler::rejects_quickly && is_cheap() && in_->columns() >= 512 ? 2 : 0;
-    if (trial > 0) search_runs(0, trial);
-    if (4 * tests > trial * run * in_->columns()) return false;
-    search_runs(trial, runs.size());
+    const std::size_t trial =
+        Ruler::rejects_quickly && is_cheap() && in_->columns() >= 512 ? 2 * run : 0;
+    if (trial > 0) search_range(0, trial);
+    if (4 * tests > trial * in_->columns()) return false;
+    search_range(trial, queries.size());
     return true;
   }
 

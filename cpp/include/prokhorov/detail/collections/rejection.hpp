@@ -16,11 +16,12 @@ namespace prokhorov::detail {
 inline bool has_more_isolated(const KdTree& sources, const KdTree& targets, double t,
                               std::size_t allowed, Interrupt& interrupt) {
   std::size_t isolated = 0;
-  for (const KdTree::Node& leaf : sources.nodes()) {
+  for (Index n = 0; n < sources.nodes().size(); ++n) {
+    const KdTree::Node& leaf = sources.nodes()[n];
     if (!leaf.is_leaf() || leaf.heaviest <= t) continue;
     interrupt.tick(leaf.count);
-    for (Index x = leaf.begin; x < leaf.begin + leaf.count; ++x) {
-      if (sources.weight(x) <= t || targets.has_point_within(sources.point(x), t)) continue;
+    for (Group left = sources.heavy_in(n, t); left.bits != 0; left.bits &= left.bits - 1) {
+      if (targets.has_point_within(sources.point(sources.first_of(left)), t)) continue;
       if (++isolated > allowed) return true;
     }
   }

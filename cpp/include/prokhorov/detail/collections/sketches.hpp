@@ -15,6 +15,7 @@
 #include "../base/interrupt.hpp"
 #include "../base/numbers.hpp"
 #include "../geometry/diagram.hpp"
+#include "../geometry/weight_bounds.hpp"
 
 namespace prokhorov::detail {
 
@@ -41,7 +42,7 @@ class Sketches {
            Interrupt& interrupt)
       : ranks_(ranks),
         width_((3 * ranks) + landmarks),
-        shrink_(1 - error),
+        error_(error),
         ranges_(filled(count * width_, Range(), interrupt)) {}
 
   [[nodiscard]] std::size_t width() const { return width_; }
@@ -84,7 +85,8 @@ class Sketches {
     if (slack.t < 0) return true;
     double gap = 0;
     for (std::size_t k = 3 * ranks_; k < width_; ++k) {
-      gap = std::max({gap, above(a[k], b[k], shrink_), above(b[k], a[k], shrink_)});
+      gap = std::max({gap, least_excess(a[k].low, b[k].high, error_),
+                      least_excess(b[k].low, a[k].high, error_)});
     }
     if (gap > slack.t || outweighs(a, b, slack) || outweighs(b, a, slack)) return true;
     // More points than that are seldom stranded at once.
@@ -105,19 +107,10 @@ class Sketches {
   }
 
  private:
-  // At most the amount by which a exceeds b, had they no rounding errors. Among subnormal numbers,
-  // errors are not shares.
-  static double above(Range a, Range b, double shrink = 1 - 1e-12) {
-    return rounded_product(a.low, shrink) - b.high - 1e-300;
-  }
-
-  // The weights of a pair differ by at most its cost, so the i + bad + 1 heaviest points of `a` may
-  // have only i partners.
   [[nodiscard]] bool outweighs(const Range* a, const Range* b, const Slack& slack) const {
-    for (std::size_t i = slack.bad; i < ranks_ && a[3 * i].low > slack.t; ++i) {
-      if (above(a[3 * i], b[3 * (i - slack.bad)]) > slack.t) return true;
-    }
-    return false;
+    return detail::outweighs([a](std::size_t i) { return a[3 * i].low; },
+                             [b](std::size_t i) { return b[3 * i].high; }, ranks_, slack.t,
+                             slack.bad);
   }
 
   // Whether too much of `a` is far from both the diagonal and `b`.
@@ -130,7 +123,7 @@ class Sketches {
       double cost = std::min(x[0].low, gap(x, b + (3 * i)));
       for (std::size_t j = 0; j < ranks_ && cost > cheap; ++j) {
         cost = std::min(cost, gap(x, b + (3 * j)));
-        if (above(x[0], b[3 * j]) >= cost) break;
+        if (least_cost(x[0].low, b[3 * j].high) >= cost) break;
       }
       if (cost <= cheap) continue;
       if (cost > slack.t && ++bad > slack.bad) return true;
@@ -146,12 +139,12 @@ class Sketches {
   static double gap(const Range* x, const Range* y) {
     const double across = std::max(x[1].low - y[1].high, y[1].low - x[1].high);
     const double up = std::max(x[2].low - y[2].high, y[2].low - x[2].high);
-    return std::max({across, up, above(x[0], y[0])});
+    return std::max({across, up, least_cost(x[0].low, y[0].high)});
   }
 
   std::size_t ranks_;
   std::size_t width_;
-  double shrink_;
+  double error_;
   std::vector<Range> ranges_;
 };
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "../geometry/kd_tree.hpp"
+#include "../geometry/weight_bounds.hpp"
 
 namespace prokhorov::detail {
 
@@ -20,14 +21,10 @@ class TopWeights {
                            std::greater<>());
   }
 
-  // True only if more than `allowed` points stay uncovered at t. The weights of a pair differ by at
-  // most its cost, so the i + allowed + 1 heaviest points may have only i targets heavy enough.
+  // True only if more than `allowed` points stay uncovered at t.
   [[nodiscard]] bool outweighs(const TopWeights& other, double t, std::size_t allowed) const {
-    for (std::size_t i = 0; i + allowed < count && weights_[i + allowed] > t; ++i) {
-      // The margins cover the rounding of weights and costs.
-      if (weights_[i + allowed] * (1 - 1e-12) > other.weights_[i] + t + 1e-300) return true;
-    }
-    return false;
+    return detail::outweighs([&](std::size_t i) { return weights_[i]; },
+                             [&](std::size_t i) { return other.weights_[i]; }, count, t, allowed);
   }
 
  private:

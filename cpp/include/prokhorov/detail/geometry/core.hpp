@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "diagram.hpp"
+#include "weight_bounds.hpp"
 
 namespace prokhorov::detail {
 
@@ -67,9 +68,9 @@ class Core {
     diagram_.emplace(std::move(core), metric_, interrupt);
   }
 
-  // At most the cost from x to any noise, since the weights of a pair differ by at most its cost.
+  // At most the cost from x to any noise.
   [[nodiscard]] double gap_to_noise(Point x) const {
-    return (std::min(metric_.weight(x), largest) * (1 - 1e-12)) - cut_ - 1e-300;
+    return least_cost(std::min(metric_.weight(x), largest), cut_);
   }
 
   // The least cost from x to any noise, if below `limit`, or any that is `good_enough`.

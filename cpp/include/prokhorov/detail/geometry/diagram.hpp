@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <iterator>
@@ -14,6 +13,7 @@
 #include <vector>
 
 #include "../base/interrupt.hpp"
+#include "essentials.hpp"
 #include "kd_tree.hpp"
 #include "metric.hpp"
 #include "packed_rows.hpp"
@@ -22,23 +22,6 @@
 namespace prokhorov::detail {
 
 inline constexpr std::size_t max_points = 50'000'000;
-
-// Points at infinity: (b, inf), (-inf, d) and (-inf, inf). Each class is a line.
-inline constexpr std::size_t essential_classes = 3;
-using Essentials = std::array<std::vector<double>, essential_classes>;
-
-inline std::size_t count_of(const Essentials& lines) {
-  return lines[0].size() + lines[1].size() + lines[2].size();
-}
-
-// For a point above the diagonal that is not finite: its class, and its position on that line.
-inline std::pair<std::size_t, double> essential_position(Point x) {
-  if (x.birth > -infinity) return {0, x.birth};
-  if (x.death < infinity) return {1, x.death};
-  return {2, 0.0};
-}
-
-inline bool is_finite(Point x) { return x.birth > -infinity && x.death < infinity; }
 
 template <class Row>
 Point to_point(const Row& row) {

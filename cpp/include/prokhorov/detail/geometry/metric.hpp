@@ -14,6 +14,10 @@ struct Point {
   double death;
 };
 
+inline bool comes_before(Point a, Point b) {
+  return a.birth < b.birth || (a.birth == b.birth && a.death < b.death);
+}
+
 class Metric {
  public:
   explicit Metric(double p) : p_(p), weight_factor_(p == infinity ? 0.5 : std::exp2((1 / p) - 1)) {

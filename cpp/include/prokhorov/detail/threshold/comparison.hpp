@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 
 #include "../allowance/levels.hpp"
@@ -49,27 +48,12 @@ class Comparison {
   Side backward_;
 };
 
-// The bad pairs that no t avoids.
-inline std::size_t surplus(const Essentials& x, const Essentials& y) {
-  std::size_t of_x = 0;
-  std::size_t of_y = 0;
-  for (std::size_t kind = 0; kind < essential_classes; ++kind) {
-    const std::size_t pairs = std::min(x[kind].size(), y[kind].size());
-    of_x += x[kind].size() - pairs;
-    of_y += y[kind].size() - pairs;
-  }
-  return std::max(of_x, of_y);
-}
-
 // Until f allows a bad pair, essential classes of equal size must be paired in order.
 inline double essential_bound(const Diagram& x, const Diagram& y, Levels& levels) {
   if (const std::size_t bad = surplus(x.essentials(), y.essentials())) return levels(bad);
   double widest = 0;
-  for (std::size_t kind = 0; kind < essential_classes; ++kind) {
-    for (std::size_t i = 0; i < x.essential(kind).size(); ++i) {
-      widest = std::max(widest, std::abs(x.essential(kind)[i] - y.essential(kind)[i]));
-    }
-  }
+  for_costs_in_order(x.essentials(), y.essentials(),
+                     [&](double cost) { widest = std::max(widest, cost); });
   return std::max(levels(0), levels.clamped(1, 0, widest));
 }
 

@@ -59,23 +59,18 @@ inline double finite_distance(const Measure& x, const Measure& y, double order, 
   return std::ldexp(cost.root(total), exponent);
 }
 
-// The points at infinity of each class are paired in order.
-inline double essential_distance(const Measure& x, const Measure& y, double order) {
-  std::vector<double> gaps;
-  for (std::size_t kind = 0; kind < essential_classes; ++kind) {
-    if (x.essential(kind).size() != y.essential(kind).size()) return infinity;
-    for (std::size_t i = 0; i < x.essential(kind).size(); ++i) {
-      gaps.push_back(std::abs(x.essential(kind)[i] - y.essential(kind)[i]));
-    }
-  }
-  return q_norm(gaps, order);
+inline double essential_distance(const Essentials& x, const Essentials& y, double order) {
+  if (surplus(x, y) > 0) return infinity;
+  std::vector<double> costs;
+  for_costs_in_order(x, y, [&](double cost) { costs.push_back(cost); });
+  return q_norm(costs, order);
 }
 
 // `links` gets the pairs of finite points unless it is null. The result may be infinity if it is
 // above `limit`.
 inline double wasserstein_between(const Measure& x, const Measure& y, double order, double limit,
                                   std::vector<Link>* links, Interrupt& interrupt) {
-  const double essential = essential_distance(x, y, order);
+  const double essential = essential_distance(x.essentials(), y.essentials(), order);
   if (essential == infinity && links == nullptr) return infinity;
   const double finite = finite_distance(x, y, order, limit, links, interrupt);
   return essential == 0 ? finite : q_norm(std::array{essential, finite}, order);

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "../geometry/weight_bounds.hpp"
 #include "measure.hpp"
 
 namespace prokhorov::detail {
@@ -30,8 +31,7 @@ class SortedWeights {
     double sum = 0;
     for (std::size_t i = 0; i < std::max(weights_.size(), other.weights_.size()) && sum <= 1; ++i) {
       const auto [low, high] = std::minmax({at(i), other.at(i)});
-      // The margins cover the rounding of weights.
-      sum += in_units_of_t.power(std::max(0.0, (high * (1 - 1e-14)) - low - (4 * smallest)));
+      sum += in_units_of_t.power(std::max(0.0, least_cost(high, low)));
     }
     return sum > 1;
   }

@@ -18,10 +18,6 @@
 
 namespace prokhorov::detail {
 
-inline bool comes_before(Point a, Point b) {
-  return a.birth < b.birth || (a.birth == b.birth && a.death < b.death);
-}
-
 // Sorts up to 64 points. Births are ranked by counting, as branches on them would be mispredicted.
 inline void sort_few(Point* points, Index count) {
   std::array<double, 64 + scan_padding> births;  // NOLINT(*-member-init): written before it is read
@@ -48,8 +44,8 @@ inline void sort_few(Point* points, Index count) {
 inline Box bounding_box(const double* births, const double* deaths, std::size_t count) {
   Box box{{infinity, infinity}, {-infinity, -infinity}};
   for (std::size_t i = 0; i < count; ++i) {
-    box.low = {std::min(box.low.birth, births[i]), std::min(box.low.death, deaths[i])};
-    box.high = {std::max(box.high.birth, births[i]), std::max(box.high.death, deaths[i])};
+    const Point x{births[i], deaths[i]};
+    box.enclose({x, x});
   }
   return box;
 }

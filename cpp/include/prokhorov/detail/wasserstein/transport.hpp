@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <limits>
 #include <utility>
 #include <vector>
 
+#include "../base/shuffle.hpp"
 #include "pass.hpp"
 
 namespace prokhorov::detail {
@@ -58,25 +58,6 @@ class Transport {
   std::vector<Flow> flows;
 
  private:
-  // Each sweep through the tree takes a random quarter of what is left. One sweep of them all would
-  // push a wave of displaced points ahead of it, and a shuffle would miss the cache.
-  static std::vector<Index> scattered(std::vector<Index> left) {
-    std::vector<Index> order(left.size());
-    std::uint64_t random = 1;
-    for (std::size_t taken = 0; !left.empty();) {
-      std::size_t kept = 0;
-      for (const Index site : left) {
-        random = (random * 6364136223846793005U) + 1442695040888963407U;
-        const auto takes = static_cast<std::size_t>(random >> 62U == 0);
-        order[taken] = left[kept] = site;
-        taken += takes;
-        kept += 1 - takes;
-      }
-      left.resize(kept);
-    }
-    return order;
-  }
-
   // What is left of it. Work counts the sources that searches scan.
   struct Patience {
     std::size_t work_for_first_half = unlimited;
@@ -93,6 +74,8 @@ class Transport {
     if (!roots.empty()) {
       Pass pass(from, to, flows, *cost_, *interrupt_);
       for (const Flow& hint : hints) pass.suggest(hint.source, hint.target);
+      // One sweep through the tree would push a wave of displaced points ahead of it, and a shuffle
+      // would miss the cache.
       roots = scattered(std::move(roots));
       for (std::size_t k = 0; k < roots.size(); ++k) {
         if (!pass.cover(roots[k], limit) && patience_.long_searches-- == 0) return false;

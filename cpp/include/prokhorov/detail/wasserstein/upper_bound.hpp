@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstddef>
 #include <vector>
 
 #include "../geometry/diagram.hpp"
@@ -23,15 +22,11 @@ double q_norm(const Costs& costs, double q) {
   return q == 1 ? static_cast<double>(sum) : top * std::pow(static_cast<double>(sum), 1 / q);
 }
 
-// The essential classes must have equal sizes. They are paired in order, which is optimal for them,
-// and a finite pair is split wherever the diagonal is cheaper.
+// The essential classes must have equal sizes. A finite pair is split wherever the diagonal is
+// cheaper.
 inline double matching_cost(const Diagram& x, const Diagram& y, const Mates& of_x, double q) {
   std::vector<double> costs;
-  for (std::size_t kind = 0; kind < essential_classes; ++kind) {
-    for (std::size_t i = 0; i < x.essential(kind).size(); ++i) {
-      costs.push_back(std::abs(x.essential(kind)[i] - y.essential(kind)[i]));
-    }
-  }
+  for_costs_in_order(x.essentials(), y.essentials(), [&](double cost) { costs.push_back(cost); });
   const KdTree& from = x.finite();
   const KdTree& to = y.finite();
   std::vector<bool> paired(to.size());
