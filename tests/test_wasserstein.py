@@ -15,8 +15,8 @@ from cases import SHAPES, diagrams, inf, norms, random_pair
 from prokhorov import DiagramError, bottleneck_distance, wasserstein_distance, wasserstein_matching
 
 orders = st.sampled_from([1, 1, 2, 2, 1.5, 3, 50, 1e9, 1e23, inf])
-# Each has loops of its own; the last two share the general ones.
-COSTS = [(1, inf), (2, 2), (2, inf), (1, 2), (1, 1), (3, 1.5), (50, inf)]
+# One of each kind of cost in the core, and two that need pow.
+COSTS = [(1, inf), (2, 2), (2, inf), (1, 2), (1, 1), (3, 1.5), (50, inf), (1.5, 2)]
 
 
 def distance(x, y, order=1, p=inf):
@@ -105,8 +105,14 @@ def few_against_many(rng, n):
     return SHAPES["uniform"](rng, 3), SHAPES["uniform"](rng, n)
 
 
+def adjacent(rng, n):
+    """Neighbouring doubles, between which a cell has no middle."""
+    return [[1, 1.5] + rng.integers(0, 3, (n, 2)) * 2.0**-52 for _ in range(2)]
+
+
 @pytest.mark.parametrize(
-    "make", [shifted, nearly_equal, tiny_drift, strays, capped, heavy_sites, few_against_many]
+    "make",
+    [shifted, nearly_equal, tiny_drift, strays, capped, heavy_sites, few_against_many, adjacent],
 )
 @pytest.mark.parametrize(("order", "p"), COSTS)
 def test_unlike_and_delicate_pairs(make, order, p):

@@ -88,7 +88,7 @@ void matchings_are_complete_and_optimal() {
 void vector_scans_agree_with_portable_ones() {
   namespace vector = detail::avx2;
   if (!detail::uses_avx2()) return;
-  for_pairs({68}, [](const Diagram& x, const Diagram& queries) {
+  for_pairs({64 + detail::scan_padding}, [](const Diagram& x, const Diagram& queries) {
     std::vector<double> births;
     std::vector<double> deaths;
     for (const auto& [birth, death] : x) {
@@ -105,6 +105,10 @@ void vector_scans_agree_with_portable_ones() {
       CHECK(slow.offset == fast.offset && slow.gap == fast.gap);
       CHECK(detail::portable::scan(births.data(), deaths.data(), count, {q, q}, slow.gap) ==
             (all & vector::scan(births.data(), deaths.data(), count, {q, q}, slow.gap)));
+      for (const double radius : {slow.gap, std::abs(births[count] - q.birth)}) {
+        CHECK(detail::portable::scan_around(births.data(), deaths.data(), count, q, radius) ==
+              (all & vector::scan_around(births.data(), deaths.data(), count, q, radius)));
+      }
       CHECK(detail::portable::at_most(deaths.data(), count & ~3U, deaths[count]) ==
             vector::at_most(deaths.data(), count & ~3U, deaths[count]));
       const double length = deaths[count] - births[count];
