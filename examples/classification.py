@@ -29,8 +29,9 @@ class NearestMedoid(ClassifierMixin, BaseEstimator):
 
     def fit(self, distances: Floats, labels: NDArray[Any]) -> NearestMedoid:
         self.classes_ = np.unique(labels)
+        # The matrix is symmetric, and kmedoids reads it by columns: this way they are contiguous.
         clusters = kmedoids.fasterpam(
-            distances, len(self.classes_), init="build", n_cpu=1, random_state=0
+            distances.T, len(self.classes_), init="build", n_cpu=1, random_state=0
         )
         self.medoids_ = np.asarray(clusters.medoids, dtype=int)
         self.medoid_labels_ = labels[self.medoids_]
