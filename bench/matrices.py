@@ -1,4 +1,4 @@
-"""Time distance matrices, tuning, threads and nearest neighbours."""
+"""Time distance matrices, tuning and threads."""
 
 from __future__ import annotations
 
@@ -10,10 +10,11 @@ from sklearn.model_selection import train_test_split
 
 import workloads
 from measure import SLOPE, best_time, duration, header, parser, row, times
-from prokhorov import nearest_neighbors, pairwise_distances
+from prokhorov import pairwise_distances
 from prokhorov.sklearn import ProkhorovDistanceCV
 
 COEF = (0, SLOPE)
+SLOPES = [[0, slope] for slope in range(10, 100)]
 
 
 def compare(task: str, baseline: str, theirs: float, ours: float) -> None:
@@ -28,7 +29,7 @@ def training_half(name: str, diagrams: list[workloads.Diagram], labels: object) 
         raise SystemExit(f"{name}: a bottleneck distance is above GUDHI's")
     ours, _ = best_time(lambda: pairwise_distances(X, coef=COEF), 3)
     compare(f"{name}: matrix of {len(X)}", "GUDHI's matrix", gudhis, ours)
-    tuner = ProkhorovDistanceCV([[0, slope] for slope in range(10, 100)])
+    tuner = ProkhorovDistanceCV(SLOPES)
     tuning, _ = best_time(lambda: tuner.fit(X, y), 3)
     compare(f"{name}: tuning 90 slopes, 5 folds", "GUDHI's matrix", gudhis, tuning)
 
@@ -39,19 +40,12 @@ def threads(X: list[workloads.Diagram]) -> None:
     compare(f"outlier_pixels: matrix of {len(X)}, 2 threads", "1 thread", *np.min(rounds, axis=0))
 
 
-def neighbours(diagrams: list[workloads.Diagram]) -> None:
-    """Each of the 5,000 diagrams takes half of its points from each of two public ones."""
-    rng = np.random.default_rng(0)
-    X = [
-        np.vstack([diagrams[i][::2], diagrams[j][1::2]])
-        for i, j in rng.integers(0, len(diagrams), (5000, 2))
-    ]
-    full, matrix = best_time(lambda: pairwise_distances(X, coef=COEF))
-    ours, (_, indices) = best_time(lambda: nearest_neighbors(X, coef=COEF))
-    np.fill_diagonal(matrix, np.inf)
-    if not np.array_equal(indices, np.argsort(matrix, axis=1, kind="stable")[:, :5]):
-        raise SystemExit("the neighbours disagree with the matrix")
-    compare("5 neighbours among 5,000", "our full matrix", full, ours)
+def airplanes(diagrams: list[workloads.Diagram], labels: object) -> None:
+    X, _, y, _ = train_test_split(diagrams, labels, test_size=0.5, random_state=42)
+    matrix, _ = best_time(lambda: pairwise_distances(X, coef=COEF))
+    tuning, _ = best_time(lambda: ProkhorovDistanceCV(SLOPES).fit(X, y))
+    task = f"airplanes: tuning 90 slopes on {len(X):,}, 5 folds"
+    compare(task, "90 times our matrix", len(SLOPES) * matrix, tuning)
 
 
 def main() -> None:
@@ -59,9 +53,8 @@ def main() -> None:
     header("Task", "Time", "Against", "Time", "Ratio")
     for name in ("outlier_pixels", "shapes_h0"):
         training_half(name, *workloads.collection(name, data))
-    diagrams, _ = workloads.collection("outlier_pixels", data)
-    threads(diagrams)
-    neighbours(diagrams)
+    airplanes(*workloads.collection("airplanes", data))
+    threads(workloads.collection("outlier_pixels", data)[0])
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("--figure", type=Path, default=Path("scaling.png"))
     options = arguments.parse_args()
-    figure = Figure(figsize=(9, 4), layout="constrained")
+    figure = Figure(figsize=(10, 4), layout="constrained")
     axes = figure.subplots(1, 2, sharey=True)
     header("Workload", "Points", "Bottleneck", "Growth", "Prokhorov", "Growth")
     for name, base in BASE.items():
@@ -46,7 +46,7 @@ def main() -> None:
             cells += [f"{duration(small)} → {duration(large)}", times(large / small)]
         row(name, f"{base:,} → {10 * base:,}", *cells)
     axes[0].set_ylabel("seconds")
-    axes[0].legend()
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside right center")
     figure.savefig(options.figure, dpi=100)
 
 

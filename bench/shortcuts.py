@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import gudhi
@@ -65,6 +66,16 @@ def drifting() -> None:
     neighbours("the same, for an f that gives no metric", X, 5, coef=[2, SLOPE])
     for k in (100, 300, 599):
         neighbours(f"{k} neighbours among the same", X, k, coef=[0, SLOPE])
+
+
+def public(data: Path) -> None:
+    """Each of the 5,000 diagrams takes half of its points from each of two of outlier_pixels."""
+    diagrams, _ = workloads.collection("outlier_pixels", data)
+    chosen = np.random.default_rng(0).integers(0, len(diagrams), (5000, 2))
+    X = [np.vstack([diagrams[i][::2], diagrams[j][1::2]]) for i, j in chosen]
+    neighbours("5 neighbours among 5,000 mixed from outlier_pixels", X, 5, coef=[0, SLOPE])
+    X, _ = workloads.collection("airplanes", data)
+    neighbours("5 neighbours among all of airplanes, f = 10t", X, 5, coef=[0, 10])
 
 
 def many_diagrams() -> None:
@@ -130,8 +141,7 @@ def main() -> None:
     tuning("shifted", [[0, 100], [0, 1000], [0, 10_000], [0, 100_000]])
     drifting()
     if data is not None:
-        X, _ = workloads.collection("airplanes", data)
-        neighbours("5 neighbours among all of airplanes, f = 10t", X, 5, coef=[0, 10])
+        public(data)
     many_diagrams()
     single_pairs()
     euclidean()
