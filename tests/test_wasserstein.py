@@ -106,8 +106,8 @@ def few_against_many(rng, n):
 
 
 def adjacent(rng, n):
-    """Neighbouring doubles, between which a cell has no middle."""
-    return [[1, 1.5] + rng.integers(0, 3, (n, 2)) * 2.0**-52 for _ in range(2)]
+    """Neighbouring doubles, whose middle rounds up (of three values) or down (of four)."""
+    return [[1, 1.5] + rng.integers(0, [3, 4], (n, 2)) * 2.0**-52 for _ in range(2)]
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,7 @@ def test_lines_with_gaps_ties_and_unequal_sizes(seed):
         deaths = centres * (1 + rng.choice([0, 0.05, 0.4]) * rng.uniform(-1, 1, len(centres)))
         line = np.column_stack([0 * deaths, deaths.round(seed % 3 + 1)])
         lines.append(line if seed % 2 else 5 - line[:, ::-1])
-    check(*lines, *COSTS[seed % len(COSTS)])
+    check(*lines, *COSTS[seed // 2 % len(COSTS)])
 
 
 @pytest.mark.parametrize("n", [20, 500])
