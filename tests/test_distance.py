@@ -48,10 +48,16 @@ def test_profile_at_each_step_and_just_below(pair, p):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize(("n", "seed"), [(64, 0), (65, 1), (200, 2), (300, 3), (900, 4)])
-def test_larger_diagrams_pass_at_the_distance_and_fail_below(shape, n, seed):
-    x, y = random_pair(shape, n, seed)
-    p = [inf, 2, 1, 3.5, inf][seed]
+@pytest.mark.parametrize(
+    ("n", "m", "p"),
+    [
+        *[(64, 64, inf), (65, 59, 2), (192, 192, 2), (200, 200, 1), (300, 270, 3.5)],
+        *[(900, 900, inf), (400, 90, 1), (960, 12, inf), (1000, 12, inf), (100, 30, 3.5)],
+    ],
+)
+def test_larger_diagrams_pass_at_the_distance_and_fail_below(shape, n, m, p):
+    rng = np.random.default_rng(n)
+    x, y = SHAPES[shape](rng, n), SHAPES[shape](rng, m)
     costs = reference.cost_matrix(x, y, p)
     ulps = 0 if p in (1, inf) else 4e-15
     for coef in ([1], [7], [0, 50], [0, 3000]):
@@ -89,8 +95,8 @@ def test_the_line_case_agrees_with_the_plane(p, seed):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_path_for_small_diagrams_agrees_with_the_general_one(shape):
-    # A shared cluster, far from all else, takes both diagrams over 64 points and costs nothing.
-    ballast = np.tile([-1e305, -9e304], (65, 1))
+    # A shared cluster, far from all else, takes both diagrams over 192 points and costs nothing.
+    ballast = np.tile([-1e305, -9e304], (193, 1))
     rng = np.random.default_rng(0)
     for _ in range(100):
         x, y = (SHAPES[shape](rng, n) for n in rng.choice([0, 1, 7, 22, 40, 63, 64], 2))

@@ -34,7 +34,7 @@ def test_small_integer_diagrams():
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_shape(shape):
     for seed in range(2):
-        check_against_gudhi(*random_pair(shape, 120, seed))
+        check_against_gudhi(*random_pair(shape, 120 + 110 * (seed % 2), seed))
 
 
 def unaligned(array):

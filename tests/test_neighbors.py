@@ -63,7 +63,7 @@ def test_larger_diagrams_in_a_row(step, options):
 
 
 @pytest.mark.parametrize("k", [1, 7, 20, 40])
-@pytest.mark.parametrize("size", [20, 70])
+@pytest.mark.parametrize("size", [20, 70, 230])
 def test_each_way_to_fill_the_lists(size, k):
     rng = np.random.default_rng(2)
     X = [SHAPES["ties"](rng, size) + i // 4 for i in range(70)]

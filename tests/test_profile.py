@@ -46,7 +46,7 @@ def test_small_diagrams(pair, coef, p):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_step_against_the_reference(shape):
-    x, y = random_pair(shape, 80, 1)
+    x, y = random_pair(shape, 90, 1)
     assert bottleneck_profile(x, y).bottlenecks.tolist() == reference.bottlenecks(x, y)
 
 

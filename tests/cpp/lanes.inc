@@ -33,5 +33,6 @@ inline Record operations(const Quad& x, const Quad& y) {
 }
 
 inline Scans scans() {
-  return {scan, scan_around, scan_boxes, closest, costs_from, longer_than, at_most, extent, unzip};
+  return {scan,        scan_around, scan_boxes,    closest, costs_from,
+          longer_than, at_most,     lower_to_rows, extent,  unzip};
 }

@@ -29,16 +29,41 @@ void for_pairs(std::initializer_list<std::size_t> sizes, Test test) {
 }
 
 inline void distances_pass_and_fail_just_below() {
-  for_pairs({0, 1, 2, 3, 5, 8, 13, 21, 63, 64, 65, 150}, [](const Diagram& x, const Diagram& y) {
-    const double b = bottleneck_distance(x, y);
-    CHECK(bad_pairs(x, y, b) == 0);
-    CHECK(b == 0 || bad_pairs(x, y, std::nextafter(b, 0)) > 0);
-    const double d = prokhorov_distance(x, y, {0, 32});
-    const double below = std::nextafter(d, 0);
-    CHECK(static_cast<double>(bad_pairs(x, y, d)) <= 32 * d);
-    CHECK(d == 0 || static_cast<double>(bad_pairs(x, y, below)) > 32 * below);
-    CHECK(bottleneck_profile_at(x, y, d / 2) == bad_pairs(x, y, d / 2));
-  });
+  for_pairs({0, 1, 2, 3, 5, 8, 13, 21, 63, 64, 65, 150, 193},
+            [](const Diagram& x, const Diagram& y) {
+              const double b = bottleneck_distance(x, y);
+              CHECK(bad_pairs(x, y, b) == 0);
+              CHECK(b == 0 || bad_pairs(x, y, std::nextafter(b, 0)) > 0);
+              const double d = prokhorov_distance(x, y, {0, 32});
+              const double below = std::nextafter(d, 0);
+              CHECK(static_cast<double>(bad_pairs(x, y, d)) <= 32 * d);
+              CHECK(d == 0 || static_cast<double>(bad_pairs(x, y, below)) > 32 * below);
+              CHECK(bottleneck_profile_at(x, y, d / 2) == bad_pairs(x, y, d / 2));
+            });
+}
+
+// The solver for large diagrams, with and without its bounds, on sizes that it is seldom given.
+inline void the_table_and_the_trees_agree() {
+  const Poll no_poll;
+  detail::Interrupt interrupt(no_poll);
+  const auto check = [&](const Diagram& first, const Diagram& second) {
+    const detail::DiagramPair in(first, second, infinity, interrupt);
+    for (const Allowance& f : {Allowance{1}, Allowance{4}, Allowance{0, 1}, Allowance{0, 300}}) {
+      detail::Levels levels(f);
+      const auto by_table = [&](const detail::Diagram& from, const detail::Diagram& to) {
+        const double side = detail::DenseSweep::distance(from, to, 0, levels, interrupt);
+        CHECK(detail::nearest_bound(from.finite(), to.finite(), levels, 0, interrupt) <= side);
+        return side;
+      };
+      CHECK(detail::TwoSidedProblem(in.x, in.y, interrupt).search(levels, detail::Rounding(0), 0) ==
+            std::max(by_table(in.x, in.y), by_table(in.y, in.x)));
+    }
+  };
+  for_pairs({0, 1, 2, 7, 22, 40, 63, 64, 127, 190}, check);
+  for (unsigned shape = 0; shape < support::shapes; ++shape) {
+    for (const std::size_t size : {0U, 5U, 38U})
+      check(support::random_diagram(shape, 900, 1), support::random_diagram(shape, size, 2));
+  }
 }
 
 // These sizes reach truncation, push-relabel, and trees of several levels.
@@ -53,7 +78,7 @@ inline void large_searches_agree_with_single_thresholds() {
 }
 
 inline void profiles_agree_with_the_search() {
-  for_pairs({0, 1, 4, 30, 65, 300}, [](const Diagram& x, const Diagram& y) {
+  for_pairs({0, 1, 4, 30, 65, 81, 300}, [](const Diagram& x, const Diagram& y) {
     const BottleneckProfile profile = bottleneck_profile(x, y);
     for (const double slope : {1.0, 50.0, 1e4}) {
       const double d = profile.prokhorov({0, slope});
@@ -87,7 +112,7 @@ inline void matchings_are_complete_and_optimal() {
 }
 
 inline int run() {
-  return support::run({distances_pass_and_fail_just_below,
+  return support::run({distances_pass_and_fail_just_below, the_table_and_the_trees_agree,
                        large_searches_agree_with_single_thresholds, profiles_agree_with_the_search,
                        matchings_are_complete_and_optimal});
 }

@@ -28,6 +28,7 @@ struct Scans {
   decltype(&baseline::costs_from) costs_from;
   decltype(&baseline::longer_than) longer_than;
   decltype(&baseline::at_most) at_most;
+  decltype(&baseline::lower_to_rows) lower_to_rows;
   decltype(&baseline::extent) extent;
   decltype(&baseline::unzip) unzip;
 };
@@ -149,6 +150,21 @@ void check_extent(const Scans& scans, const Columns& x, Index count) {
   CHECK(longest == expected);
 }
 
+void check_minima(const Scans& scans, const Columns& x, const Columns& y, Index count) {
+  const Index width = (count + 3) & ~3U;
+  const std::array<const double*, 3> rows{x.deaths.data(), y.deaths.data(), &y.births[1]};
+  const std::size_t used = count % 4;
+  std::vector<double> minima = y.births;
+  std::vector<double> expected = minima;
+  for (Index i = 0; i < width; ++i) {
+    for (std::size_t k = 0; k < used; ++k) expected[i] = std::min(expected[i], rows.at(k)[i]);
+    expected[i] = std::max(expected[i], x.births[i]);
+  }
+  CHECK(scans.lower_to_rows(minima.data(), x.births.data(), width, rows.data(), used) ==
+        *std::min_element(expected.data(), &expected[width]));
+  CHECK(minima == expected);
+}
+
 void check_unzip(const Scans& scans) {
   std::vector<Point> rows(Batch::size);
   for (Index i = 0; i < rows.size(); ++i) rows[i] = {1.0 * i, (2.0 * i) + 1};
@@ -179,6 +195,7 @@ void scans_agree_with_their_definitions() {
         check_points(scans, x, count, queries[count]);
         check_boxes(scans, x, count, queries[count]);
         check_extent(scans, x, count + 3);
+        check_minima(scans, x, queries, count);
       }
     }
   }

@@ -51,12 +51,8 @@ class Levels {
 
   // min over k of max(b[k], g(k)), for descending bottlenecks b that go on as zeros.
   double crossing(const std::vector<double>& bottlenecks) {
-    return crossing(bottlenecks.data(), bottlenecks.size());
-  }
-
-  double crossing(const double* bottlenecks, std::size_t count) {
-    const std::size_t k =
-        first_failure(count, [&](std::size_t i) { return allows(i, just_below(bottlenecks[i])); });
+    const std::size_t k = first_failure(
+        bottlenecks.size(), [&](std::size_t i) { return allows(i, just_below(bottlenecks[i])); });
     return k == 0 ? (*this)(0) : clamped(k, 0, bottlenecks[k - 1]);
   }
 

@@ -6,8 +6,8 @@
 #include <array>
 #include <cstddef>
 #include <cstring>
+#include <memory>
 #include <utility>
-#include <vector>
 
 namespace prokhorov::detail {
 
@@ -18,15 +18,15 @@ class SmallArray {
   // Its entries are not set.
   explicit SmallArray(std::size_t size) : size_(size) {
     if (size <= most_inline) return;
-    allocated_.resize(size);
-    data_ = allocated_.data();
+    allocated_.reset(new T[size]);
+    data_ = allocated_.get();
   }
   SmallArray(std::size_t size, T value) : SmallArray(size) { std::fill_n(data_, size, value); }
   SmallArray(SmallArray&& other) noexcept { *this = std::move(other); }
   SmallArray& operator=(SmallArray&& other) noexcept {
     size_ = other.size_;
     allocated_ = std::move(other.allocated_);
-    data_ = size_ > most_inline ? allocated_.data() : inline_.data();
+    data_ = size_ > most_inline ? allocated_.get() : inline_.data();
     if (size_ <= most_inline) std::memcpy(data_, other.data_, size_ * sizeof(T));
     return *this;
   }
@@ -38,7 +38,7 @@ class SmallArray {
 
  private:
   std::array<T, most_inline> inline_;
-  std::vector<T> allocated_;
+  std::unique_ptr<T[]> allocated_;  // NOLINT(*-avoid-c-arrays): a vector would set its entries
   T* data_ = inline_.data();
   std::size_t size_ = 0;
 };

@@ -20,14 +20,11 @@ namespace prokhorov::detail {
 struct ProkhorovPolicy {
   using Item = Diagram;
 
+  // The diagram's own tree is all that it needs.
   struct Summary {
-    Summary(const Diagram& its_diagram, Interrupt& interrupt)
-        : diagram(&its_diagram), weights(its_diagram.finite()) {
-      interrupt.tick(diagram->size());
-    }
+    Summary(const Diagram& its_diagram, Interrupt& /*interrupt*/) : diagram(&its_diagram) {}
 
     const Diagram* diagram;
-    TopWeights weights;
   };
 
   [[nodiscard]] double distance(const Diagram& x, const Diagram& y, double limit, Levels& levels,
@@ -38,10 +35,7 @@ struct ProkhorovPolicy {
   static bool is_beyond(const Summary& x, const Summary& y, double t, bool thorough, Levels& levels,
                         Interrupt& interrupt) {
     if (t < levels(0)) return true;
-    const std::size_t allowed = levels.allowed(t, x.diagram->size() + y.diagram->size());
-    return x.weights.outweighs(y.weights, t, allowed) ||
-           y.weights.outweighs(x.weights, t, allowed) ||
-           (thorough && detail::is_beyond(*x.diagram, *y.diagram, t, allowed, levels, interrupt));
+    return thorough && detail::is_beyond(*x.diagram, *y.diagram, t, levels, interrupt);
   }
 
   static CostBudget budget(double t, Levels& levels) {

@@ -147,13 +147,16 @@ class GridTable {
   std::vector<double> values_of(const Diagram& x, const Diagram& y, std::size_t most,
                                 std::vector<Levels>& each, Levels& highest,
                                 Interrupt& interrupt) const {
-    if (DenseSweep::suits(x, y)) {
+    if (DenseSweep::suits_steps(x, y)) {
       // One table of costs gives both a bound and the steps. Those below the bound may be too low.
       interrupt.tick(x.size() * y.size());
-      DenseSweep forward(x, y, 0);
-      const double start = safely_below(forward.bound(highest));
-      DenseSweep backward(y, x, start);
-      const double later = std::max(start, safely_below(backward.bound(highest)));
+      IsolationBound from_x(highest, highest(0), x.size(), interrupt);
+      DenseSweep forward(x, y, 0, [&](double until) { return safely_below(from_x.add(until)); });
+      const double low = from_x.settle();
+      IsolationBound from_y(highest, low, y.size(), interrupt);
+      DenseSweep backward(y, x, safely_below(low),
+                          [&](double until) { return safely_below(from_y.add(until)); });
+      const double later = safely_below(from_y.settle());
       return kept(larger_steps(forward.steps(later), backward.steps(later)), most, each);
     }
     const double least = distance_between(x, y, highest, Rounding(0), interrupt);

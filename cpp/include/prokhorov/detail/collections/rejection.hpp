@@ -1,15 +1,14 @@
 // Tests that prove a distance to be above t, in much less time than it takes to compute.
 //
-// Method: the weights of a pair differ by at most its cost, so sorted weights give a bound. For the
-// Prokhorov distance, isolated points come next, and last a matching at the one threshold t.
-// Cost: O(1) for the heaviest weights, O(n) for all weights, and O(n) queries for isolated points.
+// Method: for the Wasserstein distance, sorted weights give a bound. For the Prokhorov distance,
+// isolated points come first, and then a matching at the one threshold t.
+// Cost: O(n) for the weights, and O(n) queries for isolated points.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <utility>
 #include <vector>
 
@@ -21,29 +20,6 @@
 #include "../wasserstein/wasserstein_diagram.hpp"
 
 namespace prokhorov::detail {
-
-// The heaviest weights of a diagram, from which most distant pairs are recognised in nanoseconds.
-class TopWeights {
- public:
-  explicit TopWeights(const KdTree& tree) {
-    std::vector<double> all(tree.size());
-    for (Index i = 0; i < tree.size(); ++i) all[i] = std::min(tree.weight(i), largest);
-    std::partial_sort_copy(all.begin(), all.end(), weights_.begin(), weights_.end(),
-                           std::greater<>());
-  }
-
-  // True only if more than `allowed` points stay uncovered at t.
-  [[nodiscard]] bool outweighs(const TopWeights& other, double t, std::size_t allowed) const {
-    return detail::outweighs([&](std::size_t i) { return weights_[i]; },
-                             [&](std::size_t i) { return other.weights_[i]; }, count, t, allowed);
-  }
-
- private:
-  static constexpr std::size_t count = 32;
-
-  // Descending, and 0 where the diagram has no more points.
-  std::array<double, count> weights_{};
-};
 
 // The weights of a pair differ by at most its cost, and the diagonal weighs 0. So the distance is
 // at least that of the weights on a line, where they are paired in order.
@@ -144,15 +120,18 @@ inline bool has_more_uncovered(const KdTree& sources, const KdTree& targets, dou
   return uncovered > allowed;
 }
 
-// True only if the distance is above a finite t >= g(0), where f allows so many bad pairs.
-inline bool is_beyond(const Diagram& x, const Diagram& y, double t, std::size_t allowed,
-                      Levels& levels, Interrupt& interrupt) {
+// True only if the distance is above a finite t >= g(0).
+inline bool is_beyond(const Diagram& x, const Diagram& y, double t, Levels& levels,
+                      Interrupt& interrupt) {
+  const std::size_t allowed = levels.allowed(t, x.size() + y.size());
   const KdTree& a = x.finite();
   const KdTree& b = y.finite();
   if (!x.shares_line_with(y)) {
     if (a.nodes().size() == 1 && b.nodes().size() == 1) {
       return has_more_uncovered(a, b, t, allowed) || has_more_uncovered(b, a, t, allowed);
     }
+    // The distance itself is then as quick as this test.
+    if (DenseSweep::suits(x, y)) return false;
     if (has_more_isolated(a, b, t, allowed, interrupt) ||
         has_more_isolated(b, a, t, allowed, interrupt)) {
       return true;

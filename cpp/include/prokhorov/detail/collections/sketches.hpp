@@ -110,10 +110,13 @@ class SketchLayout {
     return rounded_product(larger.low, 1 - 1e-9) - smaller.high - 1e-300;
   }
 
+  // True only if too many points of `a` stay uncovered: its i + bad + 1 heaviest may have only i
+  // points of `b` that are heavy enough.
   [[nodiscard]] bool outweighs(const Range* a, const Range* b, const CostBudget& budget) const {
-    return detail::outweighs([a](std::size_t i) { return a[3 * i].low; },
-                             [b](std::size_t i) { return b[3 * i].high; }, ranks_, budget.t,
-                             budget.bad);
+    for (std::size_t i = budget.bad; i < ranks_ && a[3 * i].low > budget.t; ++i) {
+      if (least_cost(a[3 * i].low, b[3 * (i - budget.bad)].high) > budget.t) return true;
+    }
+    return false;
   }
 
   // Whether too much of `a` is far from both the diagonal and `b`.

@@ -158,6 +158,14 @@ inline Bits at_most(const double* values, Index count, double limit) {
   return uses_avx2 ? avx2::at_most(values, count, limit) : baseline::at_most(values, count, limit);
 }
 
+// Lowers each of a multiple of 4 minima to the least in its column of the rows, but not below its
+// floor. Returns the least of them.
+inline double lower_to_rows(double* minima, const double* floors, Index width,
+                            const double* const* rows, std::size_t count) {
+  return uses_avx2 ? avx2::lower_to_rows(minima, floors, width, rows, count)
+                   : baseline::lower_to_rows(minima, floors, width, rows, count);
+}
+
 // Fills a batch from rows at any alignment. True if all persist for a positive and finite time.
 inline bool unzip(const char* rows, Batch& batch) {
   return uses_avx2 ? avx2::unzip(rows, batch) : baseline::unzip(rows, batch);

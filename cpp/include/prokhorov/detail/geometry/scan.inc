@@ -136,6 +136,36 @@ inline Bits at_most(const double* values, Index count, double limit) {
   return inside;
 }
 
+// The least of some rows, in a register for each four of so many columns.
+template <std::size_t columns>
+PROKHOROV_DETAIL_INLINE Four lower_columns(double* minima, const double* floors,
+                                           const double* const* rows, std::size_t count,
+                                           std::size_t first) {
+  std::array<Four, columns / 4> lanes;  // NOLINT(*-member-init): written before it is read
+  for (std::size_t k = 0; k < columns; k += 4) lanes[k / 4] = load(minima + first + k);
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t k = 0; k < columns; k += 4)
+      lanes[k / 4] = lower(lanes[k / 4], load(rows[i] + first + k));
+  }
+  Four best = all(infinity);
+  for (std::size_t k = 0; k < columns; k += 4) {
+    const Four minimum = higher(lanes[k / 4], load(floors + first + k));
+    store(minima + first + k, minimum);
+    best = lower(best, minimum);
+  }
+  return best;
+}
+
+inline double lower_to_rows(double* minima, const double* floors, Index width,
+                            const double* const* rows, std::size_t count) {
+  Four best = all(infinity);
+  std::size_t i = 0;
+  for (; i + 16 <= width; i += 16)
+    best = lower(best, lower_columns<16>(minima, floors, rows, count, i));
+  for (; i < width; i += 4) best = lower(best, lower_columns<4>(minima, floors, rows, count, i));
+  return least(best);
+}
+
 inline bool unzip(const char* rows, Batch& batch) {
   Mask is_plain = all(0) <= all(0);
   for (std::size_t i = 0; i < Batch::size; i += 4) {

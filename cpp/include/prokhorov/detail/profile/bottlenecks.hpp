@@ -62,9 +62,9 @@ inline void sweep_finite(const Diagram& sources, const Diagram& targets, double 
 inline std::vector<double> side_bottlenecks(const Diagram& sources, const Diagram& targets,
                                             double t, Interrupt& interrupt) {
   std::vector<double> steps;
-  if (DenseSweep::suits(sources, targets)) {
+  if (DenseSweep::suits_steps(sources, targets)) {
     interrupt.tick(sources.size() * targets.size());
-    return DenseSweep(sources, targets, t).steps(t);
+    return DenseSweep(sources, targets, t, [t](double) { return t; }).steps(t);
   }
   sweep_finite(sources, targets, t, steps, interrupt);
   for (std::size_t kind = 0; kind < essential_classes; ++kind) {

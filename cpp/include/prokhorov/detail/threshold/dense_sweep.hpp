@@ -1,88 +1,107 @@
-// One side's distance, or all steps of its deficiency, for diagrams of up to 64 points and p = 1, 2
-// or infinity.
+// One side's distance, or all steps of its deficiency, for small diagrams and p = 1, 2 or infinity.
 //
 // Method: augmenting paths over a table of all costs, with a threshold that only rises. It starts
-// from the bound that isolated sources give, and goes on to the cheapest pair that leaves the
-// alternating forest. At this size, trees, allocations and a search over t would cost more than the
-// matching does.
-// Cost: O(nm) time for each path, and so O(n^2 m) at worst. It takes 35 KB of the stack, and sets
-// are single words.
+// from the bounds of lower_bounds.hpp, and goes on to the cheapest pair that leaves the alternating
+// forest. At this size, trees and a search over t would cost more than the matching does.
+// Cost: O(nm) time for each path, and so O(n^2 m) at worst. The table takes up to 300 KB, and the
+// rest 50 KB of the stack.
+// Terms: see one_sided_problem.hpp and hopcroft_karp.hpp.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <vector>
 
 #include "../allowance/levels.hpp"
+#include "../base/small_array.hpp"
 #include "../geometry/diagram.hpp"
 #include "../geometry/scan.hpp"
+#include "lower_bounds.hpp"
 
 namespace prokhorov::detail {
 
 // NOLINTBEGIN(*-member-init): the arrays are written before they are read
 class DenseSweep {
  public:
+  // Up to this size of two like diagrams, it beats the trees.
+  static constexpr std::size_t most_alike = 192;
+
+  // One diagram may be larger, if the table is not. On a line, the other solvers soon do better.
   static bool suits(const Diagram& x, const Diagram& y) {
-    return x.size() <= most && y.size() <= most && x.finite().metric().is_plain();
+    return std::max(x.size(), y.size()) <= (x.shares_line_with(y) ? 8 : most) &&
+           x.size() * y.size() <= most_alike * most_alike && x.metric().is_plain();
   }
 
-  // Only sources heavier than `low` >= g(0) take part.
-  DenseSweep(const Diagram& sources, const Diagram& targets, double low)
-      : targets_(static_cast<Index>(targets.size())), width_((targets_ + 3) & ~3U), t_(low) {
+  // All steps take a path for each source, so the trees catch up sooner.
+  static bool suits_steps(const Diagram& x, const Diagram& y) {
+    return std::max(x.size(), y.size()) <= 80 && suits(x, y);
+  }
+
+  // Only sources heavier than `low` take part. For each of them, note(time) learns until when it is
+  // isolated, and returns the `low` for those that follow.
+  template <class Note>
+  DenseSweep(const Diagram& sources, const Diagram& targets, double low, Note note)
+      : width_((static_cast<Index>(targets.size()) + 3) & ~3U), costs_(sources.size() * width_) {
     const KdTree& from = sources.finite();
     const KdTree& to = targets.finite();
-    for (Index i = 0; i < from.size(); ++i) {
-      const double weight = from.weight(i);
-      if (weight <= t_) continue;
-      note_isolation(
-          std::min(weight, to.costs(from.point(i), add_row(weight, (to.size() + 3) & ~3U))));
+    // The heaviest point's leaf goes first, as the `low` that it gives may spare the others.
+    for (const bool is_first : {true, false}) {
+      from.for_leaves([&](Index, const KdTree::Node& leaf) {
+        if (leaf.heaviest <= low || is_first != (leaf.heaviest == from.nodes()[0].heaviest)) return;
+        for (Index i = leaf.begin; i < leaf.begin + leaf.count; ++i) {
+          const double weight = from.weight(i);
+          if (weight <= low) continue;
+          double* costs = add_row(weight, (to.size() + 3) & ~3U);
+          low = note(std::min(weight, to.costs(from.point(i), costs)));
+        }
+      });
     }
     std::size_t column = to.size();
     for (std::size_t kind = 0; kind < essential_classes; ++kind) {
       const auto& line = targets.essential(kind);
       for (const double position : sources.essential(kind)) {
-        double* costs = add_row(infinity, 0);
-        std::transform(line.begin(), line.end(), costs + column,
-                       [position](double other) { return std::abs(position - other); });
-        note_isolation(least(costs));
+        double* costs = add_row(infinity, 0) + column;
+        double nearest = infinity;
+        for (std::size_t y = 0; y < line.size(); ++y) {
+          costs[y] = std::abs(position - line[y]);
+          nearest = std::min(nearest, costs[y]);
+        }
+        note(nearest);
       }
       column += line.size();
     }
   }
 
-  // The least t >= low at which f allows the deficiency.
-  double distance(Levels& levels) {
-    t_ = bound(levels);
-    match_greedily();
-    while (root_count_ > 0 && augment_before(levels(root_count_))) --root_count_;
-    return t_;
-  }
-
-  // A lower bound on the distance, from isolated sources alone.
-  double bound(Levels& levels) {
-    if (levels.allows(isolated_, t_)) return t_;
-    double* until = isolated_until_.data();
-    std::sort(until, until + isolated_, std::greater<>());
-    return std::max(t_, levels.crossing(until, isolated_));
+  // The least t >= low >= g(0) at which f allows the deficiency.
+  static double distance(const Diagram& sources, const Diagram& targets, double low, Levels& levels,
+                         Interrupt& interrupt) {
+    interrupt.tick(sources.size());
+    IsolationBound isolated(levels, low, sources.size(), interrupt);
+    DenseSweep sweep(sources, targets, low, [&](double until) { return isolated.add(until); });
+    low = counting_bound(sources.finite(), targets.finite().size(), levels, isolated.settle(),
+                         interrupt);
+    sweep.match_greedily(low);
+    while (sweep.root_count_ > 0 && sweep.augment_before(levels(sweep.root_count_)))
+      interrupt.tick(sweep.width_);
+    return sweep.t_;
   }
 
   // For each source that is uncovered at `low`, which is no less than the constructor's, the t at
   // which one more is covered, descending.
   std::vector<double> steps(double low) {
-    t_ = low;
-    match_greedily();
+    match_greedily(low);
     std::vector<double> times(root_count_, infinity);
-    while (root_count_ > 0 && augment_before(infinity)) times[--root_count_] = t_;
+    while (root_count_ > 0 && augment_before(infinity)) times[root_count_] = t_;
     while (!times.empty() && times.back() == low) times.pop_back();
     return times;
   }
 
  private:
-  static constexpr Index most = 64;
-  using Row = std::array<double, most>;
+  static constexpr std::size_t most = 5 * most_alike;
+  template <class T>
+  using Array = std::array<T, most>;
 
   // A new source. Its costs from column `known` on start out infinite.
   double* add_row(double weight, Index known) {
@@ -94,107 +113,118 @@ class DenseSweep {
 
   [[nodiscard]] const double* row(Index x) const { return &costs_[std::size_t{x} * width_]; }
 
-  [[nodiscard]] double least(const double* costs) const {
-    std::array<double, 4> lanes{infinity, infinity, infinity, infinity};
-    for (std::size_t y = 0; y < width_; y += 4) {
-      for (std::size_t k = 0; k < 4; ++k) lanes[k] = std::min(lanes[k], costs[y + k]);
+  // The targets from `first` to `first` + 63 whose entries are at most t.
+  [[nodiscard]] Bits within_reach(const double* costs, Index first) const {
+    return at_most(costs + first, std::min(64U, width_ - first), t_);
+  }
+
+  // The first free target whose entry is at most t, or none.
+  [[nodiscard]] Index free_within_reach(const double* costs) const {
+    for (Index first = 0; first < width_; first += 64) {
+      const Bits found =
+          free_[first / 64] == 0 ? 0 : free_[first / 64] & within_reach(costs, first);
+      if (found != 0) return first + lowest_bit(found);
     }
-    return std::min({lanes[0], lanes[1], lanes[2], lanes[3]});
+    return none;
   }
 
-  void note_isolation(double until) {
-    isolated_until_[isolated_] = until;
-    isolated_ += static_cast<std::size_t>(until > t_);
-  }
-
-  void match_greedily() {
-    free_ = targets_ > 0 ? first_bits(targets_) : 0;
+  void match_greedily(double t) {
+    t_ = t;
+    free_.fill(~Bits{0});
     for (Index x = 0; x < sources_; ++x) {
       target_of_[x] = none;
       if (weights_[x] <= t_) continue;
-      const Bits reached = free_ & at_most(row(x), width_, t_);
-      if (reached != 0) {
-        take(x, lowest_bit(reached));
+      const Index y = free_within_reach(row(x));
+      if (y != none) {
+        take(x, y);
       } else {
-        roots_ |= bit(x);
-        ++root_count_;
+        plant(root_count_++, x);
       }
     }
+  }
+
+  void plant(std::size_t place, Index x) {
+    forest_[place] = x;
+    forest_rows_[place] = row(x);
   }
 
   // Covers one more root, raising t as little as it must. If t reaches `limit` first, where f
   // allows the roots that are left, it stays there and the result is false.
   bool augment_before(double limit) {
     if (limit <= t_) return false;
-    std::size_t size = 0;
-    for (Bits b = roots_; b != 0; b &= b - 1) forest_[size++] = lowest_bit(b);
     // The cheapest pair from the forest to each target, or infinity once the target is inside.
-    Row exits;
-    Row inside;
+    Array<double> exits;
+    Array<double> floors;
     std::fill_n(exits.begin(), width_, infinity);
-    std::fill_n(inside.begin(), width_, 0.0);
+    std::fill_n(floors.begin(), width_, 0.0);
     Index lightest = forest_[0];
-    for (std::size_t head = 0;;) {
+    for (std::size_t head = 0, size = root_count_;;) {
+      const double exit =
+          lower_to_rows(exits.data(), floors.data(), width_, &forest_rows_[head], size - head);
       for (; head < size; ++head) {
-        const Index x = forest_[head];
-        if (weights_[x] < weights_[lightest]) lightest = x;
-        for (std::size_t y = 0; y < width_; ++y)
-          exits[y] = std::min(exits[y], row(x)[y] + inside[y]);
+        if (weights_[forest_[head]] < weights_[lightest]) lightest = forest_[head];
       }
-      t_ = std::max(t_, std::min({least(exits.data()), weights_[lightest], limit}));
+      t_ = std::max(t_, std::min({exit, weights_[lightest], limit}));
       if (t_ == limit) return false;
-      Bits reached = at_most(exits.data(), width_, t_);
-      if (weights_[lightest] <= t_ || (reached & free_) != 0) {
-        flip(weights_[lightest] <= t_ ? release(lightest) : lowest_bit(reached & free_));
+      if (weights_[lightest] <= t_) {
+        flip(lightest, none);
         return true;
       }
-      for (; reached != 0; reached &= reached - 1) {
-        const Index y = lowest_bit(reached);
-        exits[y] = inside[y] = infinity;
-        forest_[size++] = source_of_[y];
+      for (Index first = 0; first < width_; first += 64) {
+        Bits reached = within_reach(exits.data(), first);
+        if (const Bits found = reached & free_[first / 64]) {
+          const Index y = first + lowest_bit(found);
+          flip(parent_of(y), y);
+          return true;
+        }
+        for (; reached != 0; reached &= reached - 1) {
+          const Index y = first + lowest_bit(reached);
+          floors[y] = infinity;
+          plant(size++, source_of_[y]);
+        }
       }
     }
   }
 
-  // Sends a source to the diagonal, and returns the target that it leaves, or none.
-  Index release(Index x) {
-    roots_ &= ~bit(x);
-    return target_of_[x];
+  // The first source in the forest to reach a target joined before the target's mate.
+  [[nodiscard]] Index parent_of(Index y) const {
+    std::size_t place = 0;
+    while (forest_rows_[place][y] > t_) ++place;
+    return forest_[place];
   }
 
-  // Walks back to a root. The first source in the forest to reach a target joined before its mate.
-  void flip(Index y) {
-    while (y != none) {
-      const Index x =
-          *std::find_if(forest_.begin(), forest_.end(), [&](Index s) { return row(s)[y] <= t_; });
-      const Index left = release(x);
-      take(x, y);
+  // Moves a source of the forest to a target, or to the diagonal, and so on back to a root.
+  void flip(Index x, Index y) {
+    for (Index left = target_of_[x];; left = target_of_[x]) {
+      if (y != none) take(x, y);
+      if (left == none) break;
       y = left;
+      x = parent_of(y);
     }
+    std::size_t place = 0;
+    while (forest_[place] != x) ++place;
+    plant(place, forest_[--root_count_]);
   }
 
   void take(Index x, Index y) {
     target_of_[x] = y;
     source_of_[y] = x;
-    free_ &= ~bit(y);
+    free_[y / 64] &= ~bit(y % 64);
   }
 
-  Index sources_ = 0;
-  Index targets_;
   // The row length: a multiple of 4, padded with infinite costs.
   Index width_;
-  double t_;
-  Bits free_ = 0;
-  Bits roots_ = 0;
+  SmallArray<double, 768> costs_;
+  Array<double> weights_;
+  Array<Index> target_of_;
+  Array<Index> source_of_;
+  // The roots come first, and then the sources that they reach.
+  Array<Index> forest_;
+  Array<const double*> forest_rows_;
+  std::array<Bits, most / 64> free_;
+  Index sources_ = 0;
   std::size_t root_count_ = 0;
-  Row weights_;
-  // When each source that is isolated at the start ceases to be.
-  Row isolated_until_;
-  std::size_t isolated_ = 0;
-  std::array<Index, most> target_of_;
-  std::array<Index, most> source_of_;
-  std::array<Index, most> forest_;
-  std::array<double, std::size_t{most} * most> costs_;
+  double t_ = 0;
 };
 // NOLINTEND(*-member-init)
 

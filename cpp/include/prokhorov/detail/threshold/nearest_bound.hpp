@@ -3,7 +3,7 @@
 // Method: a source that has no target within t stays uncovered, so f must allow at least the number
 // of those. Heavy sources go first, and the bound that they give spares the light ones any query.
 // Cost: at most one nearest-neighbour query for each source, and O(n) memory.
-// Terms: a source is *isolated* until t reaches its weight or its nearest target.
+// Terms: see lower_bounds.hpp.
 #pragma once
 
 #include <algorithm>
@@ -13,45 +13,10 @@
 
 #include "../allowance/levels.hpp"
 #include "../geometry/kd_tree.hpp"
-#include "../geometry/sort_line.hpp"
 #include "../geometry/subset.hpp"
+#include "lower_bounds.hpp"
 
 namespace prokhorov::detail {
-
-// A source is isolated, and so uncovered, until t reaches its weight or its nearest target.
-// This keeps the least t at which f allows all the isolated sources seen so far.
-class IsolationBound {
- public:
-  IsolationBound(Levels& levels, double bound, Interrupt& interrupt)
-      : levels_(&levels), interrupt_(&interrupt), bound_(bound) {}
-
-  [[nodiscard]] double bound() const { return bound_; }
-
-  // The bound lags by up to half of the sources, which keeps the levels that it needs few.
-  void add(double until) {
-    if (until <= bound_) return;
-    ends_.push_back(until);
-    if (ends_.size() > 2 * settled_) settle();
-  }
-
-  double settle() {
-    if (!levels_->allows(ends_.size(), bound_)) {
-      sort_line(ends_, *interrupt_);
-      std::reverse(ends_.begin(), ends_.end());
-      bound_ = std::max(bound_, levels_->crossing(ends_));
-      while (!ends_.empty() && ends_.back() <= bound_) ends_.pop_back();
-    }
-    settled_ = ends_.size();
-    return bound_;
-  }
-
- private:
-  Levels* levels_;
-  Interrupt* interrupt_;
-  double bound_;
-  std::vector<double> ends_;
-  std::size_t settled_ = 0;
-};
 
 // The leaves that are heavy at t, with their weights, descending.
 inline std::vector<std::pair<double, Index>> heaviest_leaves(const KdTree& tree, double t) {
@@ -80,7 +45,7 @@ double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& level
   const std::vector<std::pair<double, Index>> leaves = heaviest_leaves(sources, bound);
   if (leaves.empty()) return bound;
 
-  IsolationBound isolated(levels, bound, interrupt);
+  IsolationBound isolated(levels, bound, sources.size(), interrupt);
   Subset everything(targets);
   everything.fill();
   Index last_leaf = none;
@@ -97,10 +62,7 @@ double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& level
       NearestPoint nearest{any_within(targets, last_leaf, query, bound), bound};
       if (nearest.point == none)
         nearest = everything.nearest(query, bound, sources.weight(x), interrupt);
-      if (nearest.cost > bound) {
-        isolated.add(revise(query, nearest.cost, bound));
-        bound = isolated.bound();
-      }
+      if (nearest.cost > bound) bound = isolated.add(revise(query, nearest.cost, bound));
       if (nearest.point == none) continue;
       last_leaf = targets.leaf_of(nearest.point);
       if (credit == 0) continue;
@@ -114,8 +76,9 @@ double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& level
 
 inline double nearest_bound(const KdTree& sources, const KdTree& targets, Levels& levels,
                             double bound, Interrupt& interrupt) {
-  return nearest_bound(sources, targets, levels, bound, interrupt,
-                       [](Point, double time, double) { return time; });
+  bound = nearest_bound(sources, targets, levels, bound, interrupt,
+                        [](Point, double time, double) { return time; });
+  return counting_bound(sources, targets.size(), levels, bound, interrupt);
 }
 
 }  // namespace prokhorov::detail

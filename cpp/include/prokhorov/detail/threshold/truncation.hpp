@@ -219,7 +219,7 @@ inline std::optional<double> truncated_distance(TruncatedDiagram x, TruncatedDia
 
 inline bool truncation_suits(const CheckedPoints& x, const CheckedPoints& y) {
   const std::size_t essential = count_of(x.essential) + count_of(y.essential);
-  return x.births.size() + y.births.size() >= 500 + (16 * essential) &&
+  return std::max(x.births.size(), y.births.size()) > DenseSweep::most_alike + (16 * essential) &&
          !(has_one_birth(x) && has_one_birth(y));
 }
 

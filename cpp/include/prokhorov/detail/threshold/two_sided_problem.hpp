@@ -62,7 +62,7 @@ inline double essential_bound(const Diagram& x, const Diagram& y, Levels& levels
 inline double side_distance(const Diagram& sources, const Diagram& targets, double low,
                             Levels& levels, Interrupt& interrupt) {
   if (DenseSweep::suits(sources, targets))
-    return DenseSweep(sources, targets, low).distance(levels);
+    return DenseSweep::distance(sources, targets, low, levels, interrupt);
   Mates of_sources;
   Mates of_targets;
   OneSidedProblem side(sources, targets, of_sources, of_targets, interrupt);
@@ -74,10 +74,10 @@ inline double distance_between(const Diagram& x, const Diagram& y, Levels& level
                                const Rounding& rounding, Interrupt& interrupt, double at_least = 0,
                                double limit = infinity) {
   if (DenseSweep::suits(x, y)) {
-    interrupt.tick(x.size() + y.size());
-    const double from_x = DenseSweep(x, y, std::max(at_least, levels(0))).distance(levels);
+    const double from_x =
+        DenseSweep::distance(x, y, std::max(at_least, levels(0)), levels, interrupt);
     if (from_x > limit) return infinity;
-    return rounding.up(DenseSweep(y, x, from_x).distance(levels));
+    return rounding.up(DenseSweep::distance(y, x, from_x, levels, interrupt));
   }
   double from_x = std::max(at_least, essential_bound(x, y, levels));
   if (from_x == infinity) return infinity;
