@@ -20,7 +20,7 @@ import numpy as np
 
 import images
 import workloads
-from measure import SLOPE, add_runs, by_turns, duration, header, parser, row
+from measure import SLOPE, add_runs, by_turns, duration, header, median_of_means, parser, row
 from prokhorov import _core
 
 ROOT = Path(__file__).parents[1]
@@ -107,7 +107,7 @@ def compare(other: Any, family: str, data: Path | None, runs: int) -> None:
             ratios.append(seconds[:, 1] / seconds[:, 0])
             cells += [duration(np.median(seconds[:, 0])), f"{np.median(ratios[-1]):.2f}"]
         row(workload, *cells)
-    mean = np.median(np.exp(np.log(ratios).mean(axis=0)))
+    mean = median_of_means(ratios)
     print(f"\nGeometric mean {mean:.2f}, worst {np.median(ratios, axis=1).max():.2f}.")
 
 

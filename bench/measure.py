@@ -43,9 +43,13 @@ def add_runs(arguments: argparse.ArgumentParser) -> argparse.ArgumentParser:
     return arguments
 
 
-def mean_over_workloads(ratios: ArrayLike) -> str:
+def median_of_means(ratios: ArrayLike) -> float:
     """The median over the runs (columns) of the geometric mean over the workloads (rows)."""
-    return times(float(np.median(np.exp(np.log(ratios).mean(axis=0)))))
+    return float(np.median(np.exp(np.log(ratios).mean(axis=0))))
+
+
+def mean_over_workloads(ratios: ArrayLike) -> str:
+    return times(median_of_means(ratios))
 
 
 def best_time(work: Callable[[], T], budget: float = 1.0) -> tuple[float, T]:

@@ -1,6 +1,8 @@
 """Sweep the sizes from 30 to 1,000 points: the least lead over a peer, and the largest step.
 
 Wasserstein's peer is SciPy's assignment solver, and the others' is GUDHI's bottleneck distance.
+A step of the sweep includes the growth between its sizes, and the luck of the pairs. So the last
+table adds one point to the same pairs, at each size where a solver changes.
 """
 
 from __future__ import annotations
@@ -26,11 +28,12 @@ from measure import (
     parser,
     row,
 )
-from prokhorov import wasserstein_distance
+from prokhorov import bottleneck_profile, wasserstein_distance
 from workloads import Diagram, Pair
 
-Distance = Callable[[Diagram, Diagram], float]
+Distance = Callable[[Diagram, Diagram], Any]
 SIZES = np.geomspace(30, 1000, 25).round().astype(int).tolist()
+SWITCHES = [32, 88, 192, 200, 512, 960]
 
 
 def by_assignment(x: Diagram, y: Diagram, order: float, internal_p: float) -> float:
@@ -52,10 +55,10 @@ CONTESTS: dict[str, tuple[Distance, Distance]] = {
 
 
 def pairs(family: str, size: int, other: int | None, run: int) -> list[Pair]:
-    return [(x, y[:other]) for x, y in workloads.pairs(family, None, size, seeds=2, run=run)]
+    return [(x, y[:other]) for x, y in workloads.pairs(family, None, size, seeds=8, run=run)]
 
 
-def each(distance: Distance, pairs: list[Pair]) -> list[float]:
+def each(distance: Distance, pairs: list[Pair]) -> list[Any]:
     return [distance(x, y) for x, y in pairs]
 
 
@@ -65,7 +68,7 @@ def sweep(family: str, other: int | None, ours: Distance, peer: Distance, run: i
     # All sizes take turns, so that a slow spell of the machine makes no step.
     own = by_turns(*(partial(each, ours, some) for some in inputs), budget=0.1)
     leads = []
-    for some in inputs[::3]:
+    for some in (drawn[:2] for drawn in inputs[::3]):
         (mine, found), (theirs, expected) = by_turns(
             partial(each, ours, some), partial(each, peer, some), budget=0.01
         )
@@ -73,6 +76,30 @@ def sweep(family: str, other: int | None, ours: Distance, peer: Distance, run: i
             raise SystemExit(f"{family}: the assignment disagrees")
         leads.append(theirs / mine)
     return [[seconds for seconds, _ in own], leads]
+
+
+def step_at(size: int, ours: Distance, drawn: list[Pair]) -> float:
+    """By what factor the time changes, either way, with the point after this size."""
+    cut = ([(x[:n], y[:n]) for x, y in drawn] for n in (size, size + 1))
+    (before, _), (after, _) = by_turns(*(partial(each, ours, some) for some in cut), budget=0.01)
+    return max(before, after) / min(before, after)
+
+
+def switches(families: list[str], distances: dict[str, Distance], runs: int) -> None:
+    header("Largest step", *(f"after {size}" for size in SWITCHES))
+    for name, ours in distances.items():
+        cells = []
+        for size in SWITCHES:
+            steps = {
+                (family, other): np.median(
+                    [step_at(size, ours, pairs(family, size + 1, other, k)) for k in range(runs)]
+                )
+                for family in families
+                for other in (None, 12)
+            }
+            (family, other), step = max(steps.items(), key=lambda item: item[1])
+            cells.append(f"{step:.1f}× on {family}" + (f" against {other}" if other else ""))
+        row(name, *cells)
 
 
 def main() -> None:
@@ -96,6 +123,8 @@ def main() -> None:
                 ratios[name] += np.transpose([run[1] for run in runs]).tolist()
             row(family, *cells)
         row("geometric mean", *(c for r in ratios.values() for c in (mean_over_workloads(r), "")))
+    distances = {name: ours for name, (ours, _) in contests.items()}
+    switches(families, {**distances, "profile": bottleneck_profile}, options.runs)
 
 
 if __name__ == "__main__":

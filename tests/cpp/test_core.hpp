@@ -78,7 +78,7 @@ inline void large_searches_agree_with_single_thresholds() {
 }
 
 inline void profiles_agree_with_the_search() {
-  for_pairs({0, 1, 4, 30, 65, 81, 300}, [](const Diagram& x, const Diagram& y) {
+  for_pairs({0, 1, 4, 30, 65, 89, 300}, [](const Diagram& x, const Diagram& y) {
     const BottleneckProfile profile = bottleneck_profile(x, y);
     for (const double slope : {1.0, 50.0, 1e4}) {
       const double d = profile.prokhorov({0, slope});

@@ -36,7 +36,7 @@ class DenseSweep {
 
   // All steps take a path for each source, so the trees catch up sooner.
   static bool suits_steps(const Diagram& x, const Diagram& y) {
-    return std::max(x.size(), y.size()) <= 80 && suits(x, y);
+    return std::max(x.size(), y.size()) <= 88 && suits(x, y);
   }
 
   // Only sources heavier than `low` take part. For each of them, note(time) learns until when it is
