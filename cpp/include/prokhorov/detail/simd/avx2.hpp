@@ -139,8 +139,13 @@ PROKHOROV_DETAIL_INLINE Bits bits_of(Mask first, Mask second) {
   const __m256d ordered = _mm256_permute4x64_pd(_mm256_castps_pd(mixed), 0xD8);
   return static_cast<unsigned>(_mm256_movemask_ps(_mm256_castpd_ps(ordered)));
 }
+// Clang would turn a load, a choice and a store into a masked store, which is slow on AMD.
 PROKHOROV_DETAIL_INLINE Four choose(Mask mask, Four then, Four otherwise) {
-  return {_mm256_blendv_pd(otherwise.lanes, then.lanes, mask.lanes)};
+  __m256d chosen = _mm256_blendv_pd(otherwise.lanes, then.lanes, mask.lanes);
+#ifdef PROKHOROV_DETAIL_OPAQUE
+  PROKHOROV_DETAIL_OPAQUE(chosen);
+#endif
+  return {chosen};
 }
 
 PROKHOROV_DETAIL_INLINE Four shifted(Four before, Four a) {
