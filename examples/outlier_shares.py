@@ -1,4 +1,4 @@
-"""How the accuracy of 5 nearest neighbours depends on the share that `calibrate_coef` lets off.
+"""How the accuracy of 5 nearest neighbours depends on `calibrate_coef`'s share of outliers.
 
 Each diagram is classified by all the others. A share of 0 is the bottleneck distance.
 """

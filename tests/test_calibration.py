@@ -26,7 +26,7 @@ def test_the_rule(shape, outliers, p):
     assert calibrate_coef(X, outliers, internal_p=p) == [0, pytest.approx(expected, rel=1e-14)]
 
 
-def test_a_typical_pair_of_a_large_collection_lets_so_many_off():
+def test_a_typical_pair_of_a_large_collection_has_so_many_outliers():
     X = collection("uniform", 300, 60)
     coef = calibrate_coef(X, 10)
     assert coef == calibrate_coef(iter(X), 10)

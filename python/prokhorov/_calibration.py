@@ -73,8 +73,8 @@ def calibrate_coef(X: Collection, outliers: int | float, *, internal_p: float = 
     k = wanted if isinstance(wanted, int) else max(1, round(wanted * size))
     if pairs and k > size:
         warn(
-            f"outliers is {k}, but a typical pair of X has only {size:g} to let off, so distances "
-            "will only count points: pass fewer, or a share such as 0.25",
+            f"outliers is {k}, but a typical pair of X has only {size:g} pairs of points, so "
+            "distances will only count points: pass fewer, or a share such as 0.25",
         )
 
     length = _median([pair.bottleneck(k + 1) for pair in pairs])
@@ -93,7 +93,7 @@ def checked_outliers(outliers: int | float) -> int | float:
         return share
     raise ValueError(
         f"outliers is {outliers}: pass a whole number of pairs, such as 3, or a share between 0 "
-        "and 1, such as 0.25; the bottleneck distance lets none off"
+        "and 1, such as 0.25; the bottleneck distance allows no outliers"
     )
 
 

@@ -105,14 +105,14 @@ inline double counting_bound(const KdTree& sources, std::size_t targets, Levels&
   };
   if (!may_tell(sources.size())) return bound;
   SmallArray<double, 192> weights(sources.size());
-  std::size_t heavy = 0;
+  std::size_t count = 0;
   for (Index x = 0; x < sources.size(); ++x) {
     interrupt.tick();
-    weights[heavy] = sources.weight(x);
-    heavy += static_cast<std::size_t>(weights[heavy] > bound);
+    weights[count] = sources.weight(x);
+    count += static_cast<std::size_t>(weights[count] > bound);
   }
-  if (!may_tell(heavy)) return bound;
-  return least_allowed(weights.data(), heavy, targets, bound, levels, interrupt);
+  if (!may_tell(count)) return bound;
+  return least_allowed(weights.data(), count, targets, bound, levels, interrupt);
 }
 
 }  // namespace prokhorov::detail
