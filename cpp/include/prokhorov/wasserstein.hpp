@@ -11,7 +11,7 @@
 #include "detail/profile/bottlenecks.hpp"
 #include "detail/threshold/two_sided_matching.hpp"
 #include "detail/wasserstein/exact_distance.hpp"
-#include "detail/wasserstein/linked_rows.hpp"
+#include "detail/wasserstein/paired_rows.hpp"
 #include "detail/wasserstein/upper_bound.hpp"
 #include "distance.hpp"
 #include "matching.hpp"
@@ -53,11 +53,11 @@ Matching wasserstein_matching(const Diagram1& diagram_1, const Diagram2& diagram
                                      interrupt);
   const detail::WassersteinDiagram y(detail::read_points(y_rows, "diagram_2", interrupt), metric,
                                      interrupt);
-  std::vector<detail::Link> links;
-  links.reserve(std::min(x.size(), y.size()));
-  const double distance = detail::wasserstein_between(x, y, order, infinity, &links, interrupt);
+  std::vector<detail::MatchedPair> matched;
+  matched.reserve(std::min(x.size(), y.size()));
+  const double distance = detail::wasserstein_between(x, y, order, infinity, &matched, interrupt);
   return detail::to_matching(distance, x_rows, y_rows,
-                             detail::link_rows(x_rows, y_rows, links, interrupt), metric,
+                             detail::paired_rows(x_rows, y_rows, matched, interrupt), metric,
                              interrupt);
 }
 

@@ -18,7 +18,7 @@ from ..labels import Labels
 from ..producers import GUDHI
 from ..request import Request
 from ..tables import read_table
-from ..tables.names import dimension_value
+from ..tables.headings import dimension_value
 from ..tables.table import Origin
 from . import cells
 from .cells import BLANKS

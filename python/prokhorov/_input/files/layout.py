@@ -9,8 +9,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..._errors import DiagramError, warn
-from ..tables import names as naming
-from ..tables.names import named_columns
+from ..tables import headings
+from ..tables.headings import named_columns
 from . import cells
 from .cells import BLANKS
 from .lines import Line, lines, without_comments
@@ -86,7 +86,7 @@ def _header(content: str, line: Line, name: str, first: bool) -> Layout | None:
         rest = names[indexed:]
         numbered = first and indexed and rest in (["0", "1"], ["0", "1", "2"])
         if (numbered and _heads_an_index(content, line, delimiter, name)) or (
-            len(rest) > 1 and naming.are_placeholders(rest)
+            len(rest) > 1 and headings.are_placeholders(rest)
         ):
             return Layout(line, delimiter, len(names), row_names=indexed)
         # A row whose labels happen to read "birth" and "death" has its two numbers too.
@@ -132,12 +132,12 @@ def _under_comment(comment: Line, row: Line, name: str) -> Layout | None:
     return None
 
 
-def _could_be_a_title(names: list[str], columns: naming.Columns, row: list[str]) -> bool:
+def _could_be_a_title(names: list[str], columns: headings.Columns, row: list[str]) -> bool:
     """As "birth death pairs" above "1 0.5 1.5"."""
     if len(names) != 3 or len(columns.used) == 3 or 0 not in columns.used:
         return False
     unused = next(name for i, name in enumerate(names) if i not in columns.used)
-    return row[0] in ("0", "1", "2", "3") and naming.kind_of(unused) in (None, "row", "remark")
+    return row[0] in ("0", "1", "2", "3") and headings.kind_of(unused) in (None, "row", "remark")
 
 
 def is_labelled_row(text: str, layout: Layout) -> bool:

@@ -16,7 +16,7 @@ from ..._errors import DiagramError, warn
 from ..._types import Floats
 from ..labels import Labels
 from ..request import Request
-from ..tables.names import are_placeholders, dimension_value, named_columns, names_a_dimension
+from ..tables.headings import are_placeholders, dimension_value, named_columns, names_a_dimension
 from ..tables.table import Origin
 from .arrays import real_array, to_array, without_nan
 

@@ -14,8 +14,8 @@ from ..intervals import Intervals, by_dimension
 from ..producers import Diagram, Result, TableFormat, producer_of
 from ..request import Request, is_dimension
 from ..tables import read_table
+from ..tables.headings import dimension_value
 from ..tables.marks import are_dimensions
-from ..tables.names import dimension_value
 from ..tables.table import Origin
 from . import advice, shapes
 from .arrays import ArrayTable, to_array, without_nan

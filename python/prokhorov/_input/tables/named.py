@@ -14,9 +14,9 @@ from ..intervals import Intervals
 from ..labels import Labels
 from ..producers import DIPHA
 from ..request import Request
-from . import names, unused
+from . import headings, unused
+from .headings import Columns
 from .marks import has_essential_mark, without_marks
-from .names import Columns
 from .table import Table, checked_dimensions, is_blank
 
 _FLAGS = dict.fromkeys(("1", "1.0", "true", "t", "yes", "y"), True) | dict.fromkeys(
@@ -83,9 +83,9 @@ def _place_of(name: object, table: Table) -> int:
 def _columns(table: Table, by: list[int], request: Request) -> Columns:
     assert table.names is not None
     # A column that splits the table has no other role, except that a dimension still selects.
-    dimensions = [i for i in by if names.names_a_dimension(table.names[i], surely=True)]
+    dimensions = [i for i in by if headings.names_a_dimension(table.names[i], surely=True)]
     without = set(by).difference(dimensions if request.selects else ())
-    columns = names.named_columns(table.names, table.where, without)
+    columns = headings.named_columns(table.names, table.where, without)
     if columns is None:
         raise DiagramError(
             f"{table.where}: births and deaths are no samples: split by another column"

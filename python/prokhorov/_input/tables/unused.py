@@ -13,7 +13,7 @@ from ..._types import Floats
 from ..intervals import Intervals
 from ..labels import Labels
 from ..request import DIMENSION_LIMIT, Request
-from . import names
+from . import headings
 from .marks import are_whole
 from .table import Table, checked_dimensions, is_blank
 
@@ -24,7 +24,7 @@ _GLANCE = 100
 def worth_reading(table: Table, used: Collection[int]) -> list[int]:
     columns = []
     for i, name in enumerate(table.names or ()):
-        kind = names.kind_of(str(name))
+        kind = headings.kind_of(str(name))
         if i in used or kind == "property":
             continue
         head = [str(cell) for cell in islice(table.cells(i), _GLANCE)] if table.is_long else []
@@ -44,7 +44,7 @@ def _name(table: Table, column: int) -> str:
 
 def _numbers(labels: Labels) -> Floats:
     """NaN for a cell that is none."""
-    return np.array([names.dimension_value(cell) for cell in labels.distinct])[labels.codes]
+    return np.array([headings.dimension_value(cell) for cell in labels.distinct])[labels.codes]
 
 
 def dimensions_among(columns: dict[int, Labels], table: Table, request: Request) -> Floats | None:
@@ -57,11 +57,11 @@ def dimensions_among(columns: dict[int, Labels], table: Table, request: Request)
     heads = {
         i: head
         for i, labels in columns.items()
-        if names.kind_of(_name(table, i)) not in ("sample", "count")
+        if headings.kind_of(_name(table, i)) not in ("sample", "count")
         and (head := _head(labels))
-        and (request.selects or names.are_labels(head))
+        and (request.selects or headings.are_labels(head))
     }
-    labelled = [i for i, head in heads.items() if names.are_labels(head)]
+    labelled = [i for i, head in heads.items() if headings.are_labels(head)]
     if len(labelled) == 1 and request.selects:
         return checked_dimensions(_numbers(columns.pop(labelled[0])), table, labelled[0])
     for i, head in heads.items():
@@ -69,8 +69,8 @@ def dimensions_among(columns: dict[int, Labels], table: Table, request: Request)
         if not request.selects:
             if len(np.unique(_numbers(columns.pop(i)))) > 1:
                 warn(f'{problem}, and they are pooled: choose one dimension, or "all"')
-        elif all(map(names.is_feature, head)) or (
-            (i in labelled or all(names.dimension_value(cell) in range(10) for cell in head))
+        elif all(map(headings.is_feature, head)) or (
+            (i in labelled or all(headings.dimension_value(cell) in range(10) for cell in head))
             and _could_select(_numbers(columns[i]), _name(table, i), request)
         ):
             raise DiagramError(
@@ -89,7 +89,7 @@ def _could_select(values: Floats, name: str, request: Request) -> bool:
     distinct = np.unique(values[~np.isnan(values)])
     if (distinct == request.dimension).all() or not np.isin(distinct, range(10)).all():
         return False
-    numbers_rows = names.kind_of(name) in ("row", "count or row")
+    numbers_rows = headings.kind_of(name) in ("row", "count or row")
     is_index = len(distinct) == len(values) and (len(values) > 4 or numbers_rows)
     return not is_index and (distinct[0] <= 2 or request.dimension in distinct)
 
@@ -98,7 +98,7 @@ def warn_of(
     columns: dict[int, Labels], intervals: Intervals, table: Table, request: Request
 ) -> None:
     """Warn of a column that counts the rows, and of the first that splits them into samples."""
-    kinds = {i: names.kind_of(_name(table, i)) or "" for i in columns}
+    kinds = {i: headings.kind_of(_name(table, i)) or "" for i in columns}
     # Names that speak of samples come first.
     for i in sorted(columns, key=lambda i: kinds[i] != "sample"):
         name = _name(table, i)
@@ -153,7 +153,7 @@ def _splits(labels: Labels, kind: str, intervals: Intervals, request: Request) -
     if len(distinct) == len(np.unique(distinct // len(labels.distinct))):
         return False
     # Measurements and row numbers repeat too, but do not come in blocks.
-    numbers = np.array([names.dimension_value(cell) for cell in labels.distinct[:_GLANCE]])
+    numbers = np.array([headings.dimension_value(cell) for cell in labels.distinct[:_GLANCE]])
     may_interleave = bool(np.isnan(numbers).all()) or ("row" not in kind and are_whole(numbers))
     in_blocks = len(starts) == len(distinct)
     return is_named or (_mostly_repeat(len(distinct), len(codes)) and (in_blocks or may_interleave))

@@ -26,9 +26,9 @@ struct Sample {
 };
 
 // The values of f so far. Threads share them, and take turns to ask for more.
-class Samples {
+class FunctionCache {
  public:
-  Samples(const std::function<double(double)>& f, ThreadPool* pool) : f_(&f), pool_(pool) {}
+  FunctionCache(const std::function<double(double)>& f, ThreadPool* pool) : f_(&f), pool_(pool) {}
 
   // Overflow is excused only at large t: beyond every t at which f is known to have a value.
   Sample at(double t, bool may_overflow) {
@@ -76,7 +76,7 @@ inline void check_rise(const Sample& first, const Sample& second) {
 // from t = 1, visit extreme t only if they must, and go on only as far as a question needs.
 class Inversion {
  public:
-  Inversion(Samples& f, double k) : k_(k), low_(f.at(1, true)), high_(low_) {
+  Inversion(FunctionCache& f, double k) : k_(k), low_(f.at(1, true)), high_(low_) {
     while (high_.value <= k) {
       if (high_.t == largest) {
         level_ = infinity;
@@ -98,19 +98,19 @@ class Inversion {
     }
   }
 
-  double level(Samples& f) {
+  double level(FunctionCache& f) {
     while (!level_) narrow(f);
     return *level_;
   }
 
   // For k > 0.
-  bool is_at_most(double t, Samples& f) {
+  bool is_at_most(double t, FunctionCache& f) {
     while (!level_ && t >= low_.t && (t < high_.t || high_.overflow)) narrow(f);
     return level_.value_or(low_.t) <= t;
   }
 
  private:
-  void narrow(Samples& f) {
+  void narrow(FunctionCache& f) {
     if (low_.t >= just_below(high_.t)) {
       level_ = conclude();
       return;

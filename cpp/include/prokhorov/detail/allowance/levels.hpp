@@ -20,7 +20,7 @@ class Levels {
   // With a pool, only its calling thread calls f.
   explicit Levels(const Allowance& f, ThreadPool* pool = nullptr) : f_(&f) {
     low_levels_.fill(-1);
-    if (f.function_) samples_ = std::make_shared<Samples>(f.function_, pool);
+    if (f.function_) cache_ = std::make_shared<FunctionCache>(f.function_, pool);
   }
   explicit Levels(Allowance&&, ThreadPool* = nullptr) = delete;
 
@@ -33,9 +33,9 @@ class Levels {
 
   // Whether g(k) <= t. A callable f has to tell far less for this than for g(k).
   bool allows(std::size_t k, double t) {
-    if (!samples_ || k == 0 || (k < low_levels_.size() && low_levels_[k] >= 0))
+    if (!cache_ || k == 0 || (k < low_levels_.size() && low_levels_[k] >= 0))
       return (*this)(k) <= t;
-    return inversion(k).is_at_most(t, *samples_);
+    return inversion(k).is_at_most(t, *cache_);
   }
 
   // The nearest to g(k) in [low, high].
@@ -58,7 +58,7 @@ class Levels {
 
  private:
   double compute(std::size_t k) {
-    if (samples_) return inversion(k).level(*samples_);
+    if (cache_) return inversion(k).level(*cache_);
     const auto height = static_cast<double>(k);
     if (f_->coef_.size() <= 2) return polynomial_level(f_->coef_, height);
     const auto [place, is_new] = known_.try_emplace(k);
@@ -67,7 +67,7 @@ class Levels {
   }
 
   Inversion& inversion(std::size_t k) {
-    return inversions_.try_emplace(k, *samples_, static_cast<double>(k)).first->second;
+    return inversions_.try_emplace(k, *cache_, static_cast<double>(k)).first->second;
   }
 
   // The first k < end at which a monotone test fails, else end. Small k are asked about first.
@@ -90,7 +90,7 @@ class Levels {
   std::array<double, 32> low_levels_{};
   std::unordered_map<std::size_t, double> known_;
   // For a callable f.
-  std::shared_ptr<Samples> samples_;
+  std::shared_ptr<FunctionCache> cache_;
   std::unordered_map<std::size_t, Inversion> inversions_;
 };
 

@@ -86,10 +86,10 @@ inline void match_with(const std::vector<std::size_t>& diagrams, MeanEstimate& e
   const std::size_t effort = diagrams.size() * (prepared.size() + 4);
   sample.for_each(diagrams.size(), effort, [&](std::size_t task, Interrupt& interrupt) {
     const std::size_t i = diagrams[task];
-    std::vector<Link> links;
+    std::vector<MatchedPair> matched;
     estimate.distances[i] =
-        wasserstein_between(prepared, sample[i], 2, infinity, &links, interrupt);
-    estimate.partners[i] = link_rows(estimate.points, sample.rows(i), links, interrupt).of_y;
+        wasserstein_between(prepared, sample[i], 2, infinity, &matched, interrupt);
+    estimate.partners[i] = paired_rows(estimate.points, sample.rows(i), matched, interrupt).of_y;
   });
 }
 

@@ -4,6 +4,7 @@
 // weight, birth and death of each of the heaviest points, the last of which stands for all the
 // rest. Where the distance is a metric, it may also have the distances to a few *landmark*
 // diagrams.
+// Cost: the size of a sketch is bounded, and so is the time to compare two.
 #pragma once
 
 #include <algorithm>

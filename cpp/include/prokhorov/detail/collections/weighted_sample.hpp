@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "../wasserstein/exact_distance.hpp"
-#include "../wasserstein/linked_rows.hpp"
+#include "../wasserstein/paired_rows.hpp"
 #include "collection.hpp"
 
 namespace prokhorov::detail {

@@ -1,4 +1,8 @@
 // A changing subset of a k-d tree's points, and the neighbour queries on it.
+//
+// Method: each node has a word, with a bit for each point or child that holds a member. Queries
+// skip the empty nodes, which is the deletion that a neighbour oracle needs.
+// Cost: a change takes at most the depth of the tree. Memory is one word for each node.
 #pragma once
 
 #include <algorithm>

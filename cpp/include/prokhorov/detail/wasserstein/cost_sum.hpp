@@ -8,7 +8,7 @@
 
 namespace prokhorov::detail {
 
-struct Link {
+struct MatchedPair {
   Point x;
   Point y;
   Index amount;
@@ -16,22 +16,23 @@ struct Link {
 
 class CostSum {
  public:
-  // `links` may be null.
-  CostSum(const Cost& cost, std::vector<Link>* links) : cost_(&cost), links_(links) {}
+  // `matched` may be null.
+  CostSum(const Cost& cost, std::vector<MatchedPair>* matched) : cost_(&cost), matched_(matched) {}
 
   // Solvers put the two diagrams in an order of their own, which makes the bits symmetric.
   void set_swapped(bool swapped) { swapped_ = swapped; }
 
   void pair(Point x, Point y, Index amount = 1) {
     add((*cost_)(x, y), amount);
-    if (links_ != nullptr) links_->push_back(swapped_ ? Link{y, x, amount} : Link{x, y, amount});
+    if (matched_ != nullptr)
+      matched_->push_back(swapped_ ? MatchedPair{y, x, amount} : MatchedPair{x, y, amount});
   }
 
   void to_diagonal(Point x, Index amount = 1) { add(cost_->full_weight(x), amount); }
 
   void clear() {
     sum_ = {};
-    if (links_ != nullptr) links_->clear();
+    if (matched_ != nullptr) matched_->clear();
   }
 
   [[nodiscard]] double total() const { return sum_.value(); }
@@ -40,7 +41,7 @@ class CostSum {
   void add(double cost, Index amount) { sum_ = sum_ + rounded_product(cost, amount); }
 
   const Cost* cost_;
-  std::vector<Link>* links_;
+  std::vector<MatchedPair>* matched_;
   bool swapped_ = false;
   CompensatedSum sum_;
 };

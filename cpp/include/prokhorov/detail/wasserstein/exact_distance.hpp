@@ -25,39 +25,40 @@ inline bool is_bottleneck_order(double order) { return order >= 0x1p48; }
 
 // In units of the bottleneck distance, the optimum lies between 1 and the number of points.
 inline double distance_in_any_range(const WassersteinDiagram& x, const WassersteinDiagram& y,
-                                    double order, std::vector<Link>* links, Interrupt& interrupt) {
+                                    double order, std::vector<MatchedPair>* matched,
+                                    Interrupt& interrupt) {
   const Allowance constant{1.0};
   Levels levels(constant);
   const double bottleneck = distance_of_points(x.points(interrupt), y.points(interrupt), x.metric(),
                                                levels, Rounding(0), interrupt);
-  if (bottleneck == 0 && links == nullptr) return 0;
+  if (bottleneck == 0 && matched == nullptr) return 0;
   Cost cost(x.metric(), order, std::clamp(bottleneck, smallest, largest));
   cost.cap_weights(2 * static_cast<double>(x.size() + y.size()));
-  return std::max(bottleneck, cost.root(least_total(x, y, cost, infinity, links, interrupt)));
+  return std::max(bottleneck, cost.root(least_total(x, y, cost, infinity, matched, interrupt)));
 }
 
 // For the finite points, and a finite order. It may be infinity instead if it is above `limit`.
 inline double finite_distance(const WassersteinDiagram& x, const WassersteinDiagram& y,
-                              double order, double limit, std::vector<Link>* links,
+                              double order, double limit, std::vector<MatchedPair>* matched,
                               Interrupt& interrupt) {
   const double coarsest = std::max(x.coarsest(), y.coarsest());
   const Cost cost(x.metric(), order);
   if (cost.needs_unit() || std::min(x.finest(), y.finest()) < coarsest * 0x1p-300) {
-    return distance_in_any_range(x, y, order, links, interrupt);
+    return distance_in_any_range(x, y, order, matched, interrupt);
   }
   if (coarsest == 0 || (coarsest > 0x1p-100 && coarsest < 0x1p100)) {
-    return cost.root(least_total(x, y, cost, cost.power(limit) * (1 + 1e-9), links, interrupt));
+    return cost.root(least_total(x, y, cost, cost.power(limit) * (1 + 1e-9), matched, interrupt));
   }
   // Scaling by a power of two is exact.
   const int exponent = std::ilogb(coarsest);
   const double total =
       least_total(WassersteinDiagram(x.points(interrupt, -exponent), x.metric(), interrupt),
                   WassersteinDiagram(y.points(interrupt, -exponent), y.metric(), interrupt), cost,
-                  infinity, links, interrupt);
-  for (std::size_t k = 0; links != nullptr && k < links->size(); ++k) {
-    Link& link = (*links)[k];
-    link = {WassersteinDiagram::scaled(link.x, exponent),
-            WassersteinDiagram::scaled(link.y, exponent), link.amount};
+                  infinity, matched, interrupt);
+  for (std::size_t k = 0; matched != nullptr && k < matched->size(); ++k) {
+    MatchedPair& pair = (*matched)[k];
+    pair = {WassersteinDiagram::scaled(pair.x, exponent),
+            WassersteinDiagram::scaled(pair.y, exponent), pair.amount};
   }
   return std::ldexp(cost.root(total), exponent);
 }
@@ -69,14 +70,14 @@ inline double essential_distance(const Essentials& x, const Essentials& y, doubl
   return q_norm(costs, order);
 }
 
-// `links` gets the pairs of finite points unless it is null. The result may be infinity if it is
+// `matched` gets the pairs of finite points unless it is null. The result may be infinity if it is
 // above `limit`.
 inline double wasserstein_between(const WassersteinDiagram& x, const WassersteinDiagram& y,
-                                  double order, double limit, std::vector<Link>* links,
+                                  double order, double limit, std::vector<MatchedPair>* matched,
                                   Interrupt& interrupt) {
   const double essential = essential_distance(x.essentials(), y.essentials(), order);
-  if (essential == infinity && links == nullptr) return infinity;
-  const double finite = finite_distance(x, y, order, limit, links, interrupt);
+  if (essential == infinity && matched == nullptr) return infinity;
+  const double finite = finite_distance(x, y, order, limit, matched, interrupt);
   return essential == 0 ? finite : q_norm(std::array{essential, finite}, order);
 }
 

@@ -23,13 +23,13 @@ namespace prokhorov::detail {
 
 // A matching of points with multiplicities.
 struct Plan {
-  std::vector<Link> pairs;
+  std::vector<MatchedPair> pairs;
   // For each diagram, those that go to the diagonal.
   std::array<std::vector<std::pair<Point, Index>>, 2> alone;
 
   void report(CostSum& cost_sum, Interrupt& interrupt) const {
-    for (const Link& link : pairs) {
-      cost_sum.pair(link.x, link.y, link.amount);
+    for (const MatchedPair& pair : pairs) {
+      cost_sum.pair(pair.x, pair.y, pair.amount);
       interrupt.tick();
     }
     for (const auto& side : alone) {
@@ -58,12 +58,12 @@ struct Plan {
       rest[k].births.insert(rest[k].births.end(), amount, point.birth);
       rest[k].deaths.insert(rest[k].deaths.end(), amount, point.death);
     };
-    for (const Link& link : pairs) {
-      if (cost(link.x, link.y) > limit) {
-        expensive.pairs.push_back(link);
+    for (const MatchedPair& pair : pairs) {
+      if (cost(pair.x, pair.y) > limit) {
+        expensive.pairs.push_back(pair);
       } else {
-        give_back(0, link.x, link.amount);
-        give_back(1, link.y, link.amount);
+        give_back(0, pair.x, pair.amount);
+        give_back(1, pair.y, pair.amount);
       }
     }
     for (const std::size_t k : {0U, 1U}) {

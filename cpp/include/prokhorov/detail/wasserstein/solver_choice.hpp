@@ -60,9 +60,9 @@ inline bool suits_assignment(const WassersteinDiagram& x, std::size_t smaller, c
 
 // The least sum of costs. It may be infinity instead if it is above `limit`.
 inline double least_total(const WassersteinDiagram& x, const WassersteinDiagram& y,
-                          const Cost& cost, double limit, std::vector<Link>* links,
+                          const Cost& cost, double limit, std::vector<MatchedPair>* matched,
                           Interrupt& interrupt) {
-  CostSum cost_sum(cost, links);
+  CostSum cost_sum(cost, matched);
   const Box& a = x.box();
   const Box& b = y.box();
   const bool equal_births =

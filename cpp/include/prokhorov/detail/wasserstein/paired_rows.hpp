@@ -12,13 +12,13 @@
 namespace prokhorov::detail {
 
 // Points at infinity are paired in order, as far as both diagrams have them.
-inline RowMates link_rows(const std::vector<Point>& x_rows, const std::vector<Point>& y_rows,
-                          const std::vector<Link>& links, Interrupt& interrupt) {
+inline RowMates paired_rows(const std::vector<Point>& x_rows, const std::vector<Point>& y_rows,
+                            const std::vector<MatchedPair>& matched, Interrupt& interrupt) {
   RowMates mates(x_rows, y_rows, interrupt);
   RowPool x(x_rows, interrupt);
   RowPool y(y_rows, interrupt);
-  for (const Link& link : links) {
-    for (Index k = 0; k < link.amount; ++k) mates.pair(x.take(link.x), y.take(link.y));
+  for (const MatchedPair& pair : matched) {
+    for (Index k = 0; k < pair.amount; ++k) mates.pair(x.take(pair.x), y.take(pair.y));
   }
   for (std::size_t kind = 0; kind < essential_classes; ++kind) {
     for (std::size_t k = 0; k < std::min(x.essential(kind).size(), y.essential(kind).size()); ++k) {
