@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
@@ -37,7 +38,10 @@ def _by_callback(x: Any, y: Any, options: Options) -> Any:
     rows = sum(len(d) for d in (x, y) if d.size)
     shapes = Terms(*(jax.ShapeDtypeStruct(*array) for array in layout(rows, options)))  # type: ignore[no-untyped-call]
     host = partial(solve, options=options)
-    return jax.pure_callback(host, shapes, x, y, vmap_method="sequential")
+    # Older releases of JAX have no such argument, and map in sequence without it.
+    is_asked = "vmap_method" in inspect.signature(jax.pure_callback).parameters
+    mapping: dict[str, Any] = {"vmap_method": "sequential"} if is_asked else {}
+    return jax.pure_callback(host, shapes, x, y, **mapping)
 
 
 @cache
