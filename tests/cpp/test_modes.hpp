@@ -36,14 +36,27 @@ inline std::vector<std::function<void()>> changes_of_mode() {
   return changes;
 }
 
+class RestoredMode {
+ public:
+  RestoredMode() { std::fegetenv(&environment_); }
+  ~RestoredMode() {
+    std::fesetenv(&environment_);
+#if defined(__x86_64__) || defined(_M_X64)
+    _mm_setcsr(sse_);  // NOLINT(portability-simd-intrinsics)
+#endif
+  }
+
+ private:
+  std::fenv_t environment_{};
+#if defined(__x86_64__) || defined(_M_X64)
+  // MinGW's fesetenv leaves this register as it is.
+  unsigned sse_ = _mm_getcsr();  // NOLINT(portability-simd-intrinsics)
+#endif
+};
+
 // Runs `compute` after the change, and checks that it leaves the mode so.
 inline void in_mode(const std::function<void()>& change, const std::function<void()>& compute) {
-  struct Restore {
-    std::fenv_t saved{};
-    Restore() { std::fegetenv(&saved); }
-    ~Restore() { std::fesetenv(&saved); }
-  };
-  const Restore restore;
+  const RestoredMode restored;
   change();
   const auto changed = detail::FloatingPointMode::current();
   CHECK(!changed.equals({}));

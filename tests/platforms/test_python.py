@@ -23,8 +23,9 @@ def test_the_real_module(system, tmp_path):
     build_module(python.compiler, package / f"_core{python.suffix}")
     path = ("Z:{};Z:{}" if system == "windows" else "{}:{}").format(tmp_path, python.packages)
     # QEMU ignores limits of memory, and starts threads of its own.
-    left_out = "not plot" + (" and not memory and not start" if system == "aarch64" else "")
-    command = *python.command, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", left_out
+    left_out = ["plot", "memory", "address_space", "start"] if system == "aarch64" else ["plot"]
+    chosen = f"not ({' or '.join(left_out)})"
+    command = *python.command, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", chosen
     assert " passed" in run(*command, *TESTS, cwd=ROOT, env={**os.environ, "PYTHONPATH": path})
 
 
