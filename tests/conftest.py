@@ -6,6 +6,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["MPLBACKEND"] = "agg"
+# The threads of OpenBLAS would spin in each child process for as long as its imports take.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # On a few dozen diagrams, UMAP runs in far less time than it takes to compile.
 os.environ.setdefault("NUMBA_DISABLE_JIT", "1")
 # A shell has its background jobs ignore Ctrl-C, and their children would inherit that.

@@ -75,8 +75,10 @@ def test_a_long_shuffled_table_splits_as_pandas_groups_it(read):
     rng = np.random.default_rng(0)
     columns = {"patient": [f"p{i}" for i in rng.integers(0, 700, 5000)], "dim": [0, 1] * 2500}
     columns |= {"birth": rng.random(5000).tolist(), "death": (1 + rng.random(5000)).tolist()}
-    groups = pd.DataFrame(columns).groupby("patient", sort=False)
-    expected = [part[part.dim == 1][["birth", "death"]].to_numpy().tolist() for _, part in groups]
+    frame = pd.DataFrame(columns)
+    points, groups = frame[["birth", "death"]].to_numpy(), frame.groupby("patient").indices
+    rows = (groups[patient] for patient in frame.patient.unique())
+    expected = [points[own[own % 2 == 1]].tolist() for own in rows]
     assert read(columns, 1, "patient") == expected
     with pytest.warns(UserWarning, match="'patient' seems to split"):
         read(columns, 1)

@@ -24,10 +24,11 @@ alphas = st.sampled_from([2 / 3, 2 / 3, 0, 1e-9, 0.1, 0.5, 0.9, 1 - 1e-9])
 def precise_sum(bottlenecks, alpha):
     with localcontext() as context:
         context.prec = 40
-        a = Decimal(alpha)
+        # The plus rounds to 40 digits, where a double may have hundreds.
+        a = +Decimal(alpha)
         ranks = [0, *(Decimal(k + 1) ** a for k in range(len(bottlenecks)))]
         terms = (
-            (ranks[k + 1] - ranks[k]) * Decimal(b) ** (1 - a) for k, b in enumerate(bottlenecks)
+            (ranks[k + 1] - ranks[k]) * (+Decimal(b)) ** (1 - a) for k, b in enumerate(bottlenecks)
         )
         return inf if inf in bottlenecks else float(sum(terms))
 

@@ -83,6 +83,11 @@ def wasserstein_distance(diagram_1, diagram_2, order=1, p=math.inf):
     """A dense assignment, in units of the bottleneck distance so that any order stays in range."""
     costs = cost_matrix(diagram_1, diagram_2, p)
     candidates = np.unique(np.append(costs, 0.0))
+    if order <= 4:
+        # Up to twice that unit does too, so it is enough to try the largest cost of each binade.
+        with np.errstate(divide="ignore"):
+            binades = np.floor(np.log2(candidates))
+        candidates = candidates[np.append(binades[:-1] < binades[1:], True)]
     unit = candidates[bisect.bisect_left(candidates, True, key=lambda t: bad_pairs(costs, t) == 0)]
     if unit in (0, math.inf) or order == math.inf:
         return float(unit)
