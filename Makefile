@@ -17,8 +17,8 @@ LOWEST := uv pip install --quiet --python build/lowest --constraint build/lowest
 PLATFORM_TESTS := $(PY) -m pytest -v --noconftest -o addopts= tests/platforms
 
 .NOTPARALLEL:
-.PHONY: setup demo test test-python test-cpp test-long test-threads test-install test-lowest test-producers \
-  test-frameworks test-platforms wheel docs lint format bench bench-frameworks paper clean
+.PHONY: setup demo test test-python test-cpp test-builds test-long test-threads test-install test-lowest \
+  test-producers test-frameworks test-platforms wheel docs lint format bench bench-frameworks paper clean
 
 demo: $(VENV)/.demo $(VENV)/.installed
 	@$(PY) examples/demo.py
@@ -32,17 +32,22 @@ test: $(VENV)/.build
 test-python: $(VENV)/.test $(VENV)/.installed
 	$(PY) -m pytest -q -n 2 --dist worksteal
 
-test-cpp test-long: CPP_BUILD = $(BUILD)/$@-$(notdir $(CXX))
+# Builds and runs the C++ tests of one label, or all of them. The second argument goes to CMake.
+test-cpp test-builds test-long: CPP_BUILD = $(BUILD)/$@-$(notdir $(CXX))
 run-cpp = cmake -S . -B $(CPP_BUILD) -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=$(CXX) \
-  -DPROKHOROV_BUILD_TESTS=ON $(1) && cmake --build $(CPP_BUILD) -j 2 && \
-  ctest --test-dir $(CPP_BUILD) --output-on-failure -j 2
+  -DPROKHOROV_BUILD_TESTS=ON $(2) && cmake --build $(CPP_BUILD) -j 2 $(1:%=--target %) && \
+  ctest --test-dir $(CPP_BUILD) --output-on-failure --no-tests=error -j 2 $(1:%=-L %)
 
 test-cpp: $(VENV)/.build
-	@$(call run-cpp)
+	@$(call run-cpp,sanitized)
 
-# All of `make test`, with more examples for each property, the long tests, and more C++ builds.
+# Optimised builds for this processor and for any must give the same bits.
+test-builds: $(VENV)/.build
+	@$(call run-cpp,digests)
+
+# All of `make test` and `make test-builds`, with more examples for each property, the long tests, and more C++ builds.
 test-long: $(VENV)/.test $(VENV)/.installed
-	@$(call run-cpp,-DPROKHOROV_LONG_TESTS=ON)
+	@$(call run-cpp,,-DPROKHOROV_LONG_TESTS=ON)
 	$(PY) -m pytest -q -n 2 --dist worksteal -m 'not install' --hypothesis-profile long
 
 # ThreadSanitizer, which cannot share a build with the other sanitizers: on the C++ tests, and on the
@@ -73,7 +78,7 @@ test-producers: build/producers/.installed
 
 # The loss in PyTorch and TensorFlow, beside JAX, and its benchmark. They take about 3 GB.
 test-frameworks: build/frameworks/.installed
-	build/frameworks/bin/python -m pytest -q tests/autodiff
+	build/frameworks/bin/python -m pytest -q -m '' tests/autodiff
 
 bench-frameworks: build/frameworks/.installed
 	build/frameworks/bin/python -m bench.autodiff.loss

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from cases import diagrams, inf, random_pair
+from cases import diagrams, half_long, inf, random_pair
 from computations import pairs
 from frameworks import Jax, TensorFlow, Torch, TorchFunc, is_torch_before
 from prokhorov import DiagramError, Sample, wasserstein_distance
@@ -19,6 +19,7 @@ from prokhorov._autodiff.framework import check_version
 loss = partial(wasserstein_distance, enable_autodiff=True)
 W2 = {"order": 2, "internal_p": 2}
 EXPONENTS = [(order, p) for order in (1, 2, 3.5) for p in (1, 2, inf)]
+STEPS = ["step", "compiled_step"]
 
 
 @pytest.fixture(params=[Jax, Torch, TorchFunc, TensorFlow])
@@ -26,7 +27,7 @@ def framework(request):
     return request.param()
 
 
-@pytest.fixture(params=["step", "compiled_step"])
+@pytest.fixture(params=STEPS)
 def differentiate(request, framework):
     def run(x, y, constant=False, dtype="float64", **options):
         is_compiled_grad = (type(framework), request.param) == (TorchFunc, "compiled_step")
@@ -42,6 +43,13 @@ def differentiate(request, framework):
     return run
 
 
+def both_steps(names, cases):
+    """JAX takes a second to compile each case, so the quick run takes it in one of the two ways."""
+    return pytest.mark.parametrize(
+        ("differentiate", *names), half_long(STEPS, cases), indirect=["differentiate"]
+    )
+
+
 def differences(function, x, step=1e-7):
     """Central differences by each coordinate, which are the leading axes of the result."""
     moves = step * np.eye(x.size).reshape(-1, *x.shape)
@@ -49,7 +57,7 @@ def differences(function, x, step=1e-7):
     return slopes.reshape(x.shape + slopes.shape[1:])
 
 
-@pytest.mark.parametrize(("order", "p"), [*EXPONENTS, (3.5, 1.5), (3, 3), (50, 2), (inf, 2)])
+@both_steps(["order", "p"], [*EXPONENTS, (3.5, 1.5), (3, 3), (50, 2), (inf, 2)])
 def test_gradients_agree_with_finite_differences(differentiate, order, p):
     x, y = random_pair("uniform", 12, 1)
     x[0, 1], y[0, 1], x[1], y[1] = inf, inf, (-inf, inf), (-inf, inf)
@@ -60,7 +68,7 @@ def test_gradients_agree_with_finite_differences(differentiate, order, p):
     assert by_y == pytest.approx(differences(lambda b: distance(x, b), y), abs=1e-6)
 
 
-@pytest.mark.parametrize(("order", "p"), [*EXPONENTS, (3.5, 1.5), (3, 3)])
+@pytest.mark.parametrize(("order", "p"), [*half_long([1, 2, 3.5], [1, 2, inf]), (3.5, 1.5), (3, 3)])
 def test_second_derivatives_agree_with_finite_differences(framework, order, p):
     points = np.array([[0, 7.0], [3, 4.2], [0.3, inf], [1, 9.3], [1.2, inf], [20, 22.5]])
     options = {"order": order, "internal_p": p}
@@ -83,7 +91,7 @@ def test_a_third_derivative():
     assert jax.grad(jax.grad(jax.grad(distance)))(14.0) == pytest.approx(-3 * 9 * 4 / 5**5)
 
 
-@pytest.mark.parametrize("options", [{}, W2, {"order": 3.5, "internal_p": 1.5}, {"order": inf}])
+@both_steps(["options"], [{}, W2, {"order": 3.5, "internal_p": 1.5}, {"order": inf}])
 def test_no_nan_at_a_cost_of_0(differentiate, options):
     same = [[0, 1], [0, inf], [2, 2]], [[0, inf], [0, 1]]
     for x, y in (same, (np.empty((0, 2)), np.empty((0, 2)))):
@@ -107,7 +115,7 @@ def test_an_infinite_loss_warns(differentiate, x, dtype, fix):
     assert not any(gradient.any() for gradient in gradients)
 
 
-@pytest.mark.parametrize("order", [50, 1e6, 1e300])
+@both_steps(["order"], [50, 1e6, 1e300])
 @pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
 def test_no_overflow_in_single_precision(differentiate, scale, order):
     x = np.float32([[0, 10], [20, 30], [1, inf]]) * np.float32(scale)
@@ -435,8 +443,7 @@ def test_tensorflow_traces_quietly_and_refuses_xla(caplog):
         tf.function(lambda a: loss(a, y), jit_compile=True)(x)
 
 
-@pytest.mark.parametrize("how", ["step", "compiled_step"])
-@pytest.mark.parametrize(("order", "p"), [(1, inf), (2, 2), (inf, 2)])
+@pytest.mark.parametrize(("how", "order", "p"), half_long(STEPS, [(1, inf), (2, 2), (inf, 2)]))
 def test_the_loss_of_samples(framework, how, order, p):
     """One part is constant, and one is equal on both sides, where a root has no slope."""
     x, y = random_pair("uniform", 8, 1)

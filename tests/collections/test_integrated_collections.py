@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cases import SHAPES, inf
+from cases import SHAPES, half_long, inf
 from prokhorov import (
     DiagramIndex,
     integrated_distance,
@@ -13,18 +13,16 @@ from prokhorov import (
 )
 from prokhorov.plot import plot_matching
 
+COLLECTIONS = [
+    (150, 4, 2 / 3, inf),
+    (80, 25, 0.1, 2),
+    (60, 6, 0.999, 3),
+    (50, 5, 0, 1),
+    (20, 220, 2 / 3, inf),
+]
 
-@pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize(
-    ("count", "size", "alpha", "p"),
-    [
-        (150, 4, 2 / 3, inf),
-        (80, 25, 0.1, 2),
-        (60, 6, 0.999, 3),
-        (50, 5, 0, 1),
-        (20, 220, 2 / 3, inf),
-    ],
-)
+
+@pytest.mark.parametrize(("shape", "count", "size", "alpha", "p"), half_long(SHAPES, COLLECTIONS))
 def test_matrices_and_neighbours(shape, count, size, alpha, p):
     rng = np.random.default_rng(size)
     X = [SHAPES[shape](rng, rng.integers(0, size + 1)) for _ in range(count)]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cases import SHAPES, inf
+from cases import SHAPES, half_long, inf
 from prokhorov import DiagramIndex, nearest_neighbors, pairwise_distances
 
 OPTIONS = [
@@ -51,8 +51,9 @@ def test_small_diagrams(shape, options):
     check(X[:50], X[30:], 4, **options)
 
 
-@pytest.mark.parametrize("options", OPTIONS[:4] + OPTIONS[6:7])
-@pytest.mark.parametrize("step", [1 / 8, 0.1, 1e-320, 1e305])
+@pytest.mark.parametrize(
+    ("step", "options"), half_long([1 / 8, 0.1, 1e-320, 1e305], OPTIONS[:4] + OPTIONS[6:7])
+)
 def test_larger_diagrams_in_a_row(step, options):
     """Bounds are as tight as can be, so rounding decides them."""
     rng = np.random.default_rng(1)

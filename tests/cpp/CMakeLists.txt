@@ -1,5 +1,9 @@
 option(PROKHOROV_LONG_TESTS "Also build the whole library in plain C++, and unoptimised" OFF)
 
+# Each builds the tests that have its name as their label.
+add_custom_target(sanitized)
+add_custom_target(digests)
+
 # MSVC gets neither the sanitizers nor the flags, which are GNU's.
 function(add_program name source)
   add_executable(${name} ${source})
@@ -17,18 +21,21 @@ function(add_sanitized_test name source)
   if(NOT MSVC)
     target_link_options(${name} PRIVATE ${sanitizers})
   endif()
+  add_dependencies(sanitized ${name})
   add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES LABELS sanitized)
 endfunction()
 
 function(add_digest name)
   add_program(digest_${name} digest.cpp -O2 ${ARGN})
+  add_dependencies(digests digest_${name})
   add_test(NAME digest_${name} COMMAND digest_${name} ${name})
-  set_tests_properties(digest_${name} PROPERTIES FIXTURES_SETUP digests)
+  set_tests_properties(digest_${name} PROPERTIES LABELS digests FIXTURES_SETUP digests)
   if(NOT name STREQUAL native)
     foreach(ending .txt _pow.txt)
       add_test(NAME agrees_${name}${ending}
         COMMAND ${CMAKE_COMMAND} -E compare_files native${ending} ${name}${ending})
-      set_tests_properties(agrees_${name}${ending} PROPERTIES FIXTURES_REQUIRED digests)
+      set_tests_properties(agrees_${name}${ending} PROPERTIES LABELS digests FIXTURES_REQUIRED digests)
     endforeach()
   endif()
 endfunction()

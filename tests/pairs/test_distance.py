@@ -15,6 +15,7 @@ from cases import (
     diagrams,
     examples_times,
     expect,
+    half_long,
     inf,
     known_values,
     norms,
@@ -47,14 +48,13 @@ def test_profile_at_each_step_and_just_below(pair, p):
             assert bottleneck_profile_at(*pair, t, internal_p=p) == reference.bad_pairs(costs, t)
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize(
-    ("n", "m", "p"),
-    [
-        *[(64, 64, inf), (65, 59, 2), (192, 192, 2), (200, 200, 1), (300, 270, 3.5)],
-        *[(900, 900, inf), (400, 90, 1), (960, 12, inf), (1000, 12, inf), (100, 30, 3.5)],
-    ],
-)
+SIZES_AND_NORMS = [
+    *[(64, 64, inf), (65, 59, 2), (192, 192, 2), (200, 200, 1), (300, 270, 3.5)],
+    *[(900, 900, inf), (400, 90, 1), (960, 12, inf), (1000, 12, inf), (100, 30, 3.5)],
+]
+
+
+@pytest.mark.parametrize(("shape", "n", "m", "p"), half_long(SHAPES, SIZES_AND_NORMS))
 def test_larger_diagrams_pass_at_the_distance_and_fail_below(shape, n, m, p):
     rng = np.random.default_rng(n)
     x, y = SHAPES[shape](rng, n), SHAPES[shape](rng, m)

@@ -8,7 +8,17 @@ import pytest
 from hypothesis import given
 
 import reference
-from cases import SHAPES, coefs, diagrams, examples_times, expect, inf, norms, random_samples
+from cases import (
+    SHAPES,
+    coefs,
+    diagrams,
+    examples_times,
+    expect,
+    half_long,
+    inf,
+    norms,
+    random_samples,
+)
 from prokhorov import (
     DiagramError,
     Sample,
@@ -62,8 +72,7 @@ def test_wasserstein_is_the_norm_of_the_parts(pair, p):
         assert wasserstein_distance(x, y, order=order, internal_p=p) == expected
 
 
-@pytest.mark.parametrize("size", [12, 60, 300, 3000])
-@pytest.mark.parametrize("first", SHAPES)
+@pytest.mark.parametrize(("first", "size"), half_long(SHAPES, [12, 60, 300, 3000]))
 def test_larger_samples_agree_with_the_sum_of_profiles(first, size):
     shapes = first, "equal_births", "noise", first
     x, y = random_samples(2, shapes, size, seed=size)

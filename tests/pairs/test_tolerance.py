@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import reference
-from cases import SHAPES, inf
+from cases import SHAPES, half_long, inf
 from prokhorov import Sample, pairwise_distances, wasserstein_distance, wasserstein_matching
 from prokhorov import dask as lazy
 from prokhorov._core import SolverProbe
@@ -60,8 +60,7 @@ def cost_of(matching, x, y, order, p):
     return unit * math.fsum(costs**order) ** (1 / order)
 
 
-@pytest.mark.parametrize("make", PAIRS)
-@pytest.mark.parametrize("solver", [None, "transport"])
+@pytest.mark.parametrize(("make", "solver"), half_long(PAIRS, [None, "transport"]))
 def test_the_result_is_a_matching_within_the_tolerance(make, solver):
     inexact = 0
     for seed, (order, p) in enumerate(COSTS):

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import reference
-from cases import SHAPES, inf
+from cases import SHAPES, half_long, inf
 from certificate import bad_pairs
 from prokhorov import (
     bottleneck_distance,
@@ -72,8 +72,7 @@ def test_every_step_against_the_reference(name, n, p):
     assert steps.tolist() == reference.bottlenecks(x, y, p)
 
 
-@pytest.mark.parametrize("name", UNLIKE)
-@pytest.mark.parametrize("p", [inf, 1])
+@pytest.mark.parametrize(("name", "p"), half_long(UNLIKE, [inf, 1]))
 def test_large_profiles_and_distances(name, p):
     x, y = unlike_pair(name, 1100)
     profile = bottleneck_profile(x, y, internal_p=p)

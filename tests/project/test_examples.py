@@ -76,6 +76,7 @@ def test_accuracy_against_the_share_of_outliers(collection, tmp_path):
     assert row[:2] == ["airplanes", "1.00"]
 
 
+@pytest.mark.long
 def test_power(tmp_path):
     done = run("power.py", "--runs", "2", cwd=tmp_path)
     rows = [line.strip("| ").split(" | ") for line in done.stdout.splitlines()[2:]]
@@ -83,6 +84,7 @@ def test_power(tmp_path):
     assert float(rows[0][2]) > float(rows[0][4])
 
 
+@pytest.mark.long
 def test_the_comparison(tmp_path):
     options = "--samples", "8", "--splits", "1", "--only", "spots, with"
     done = run("comparison.py", *options, cwd=tmp_path)

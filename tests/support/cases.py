@@ -83,8 +83,9 @@ def examples_times(factor):
 
 def half_long(rows, columns):
     """All combinations. A checkerboard of them, with each row and column, is for the quick run."""
+    rows, columns = ([c if isinstance(c, tuple) else (c,) for c in own] for own in (rows, columns))
     return [
-        pytest.param(row, *column, marks=[pytest.mark.long] * ((i + j) % 2))
+        pytest.param(*row, *column, marks=[pytest.mark.long] * ((i + j) % 2))
         for i, row in enumerate(rows)
         for j, column in enumerate(columns)
     ]
