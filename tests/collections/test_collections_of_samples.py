@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import prokhorov.dask
-from cases import inf, random_samples
+from cases import half_long, inf, random_samples
 from prokhorov import (
     DiagramError,
     DiagramIndex,
@@ -29,20 +29,18 @@ SINGLE = {
     "wasserstein": wasserstein_distance,
     "integrated": integrated_distance,
 }
-each_distance = pytest.mark.parametrize(
-    ("metric", "options"),
-    [
-        ("prokhorov", {"coef": [0, 40]}),
-        ("prokhorov", {"coef": [0, 400], "internal_p": 2, "e": 0.001}),
-        ("prokhorov", {"f": lambda t: 30 * t}),
-        ("bottleneck", {"keep_essential_parts": False}),
-        ("wasserstein", {"order": 1}),
-        ("wasserstein", {"order": 2, "internal_p": 2, "keep_essential_parts": False}),
-        ("wasserstein", {"order": inf}),
-        ("integrated", {}),
-        ("integrated", {"alpha": 0.3, "internal_p": 3, "keep_essential_parts": False}),
-    ],
-)
+DISTANCES = [
+    ("prokhorov", {"coef": [0, 40]}),
+    ("prokhorov", {"coef": [0, 400], "internal_p": 2, "e": 0.001}),
+    ("prokhorov", {"f": lambda t: 30 * t}),
+    ("bottleneck", {"keep_essential_parts": False}),
+    ("wasserstein", {"order": 1}),
+    ("wasserstein", {"order": 2, "internal_p": 2, "keep_essential_parts": False}),
+    ("wasserstein", {"order": inf}),
+    ("integrated", {}),
+    ("integrated", {"alpha": 0.3, "internal_p": 3, "keep_essential_parts": False}),
+]
+each_distance = pytest.mark.parametrize(("metric", "options"), DISTANCES)
 
 
 @each_distance
@@ -57,8 +55,9 @@ def test_a_matrix_has_the_bits_of_single_calls(metric, options, count, size, sha
     np.testing.assert_array_equal(matrix(X[:3], iter(X)), expected[:3])
 
 
-@each_distance
-@pytest.mark.parametrize(("count", "size"), [(300, 5), (40, 40)])
+@pytest.mark.parametrize(
+    ("metric", "options", "count", "size"), half_long(DISTANCES, [(300, 5), (40, 40)])
+)
 def test_neighbours_are_the_least_of_the_matrix(metric, options, count, size):
     X, Q = (random_samples(n, ("noise", "uniform", "ties"), size, n) for n in (count, 70))
     matrix = pairwise_distances(Q, X, metric=metric, **options)

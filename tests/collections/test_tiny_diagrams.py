@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import reference
-from cases import SHAPES, inf
+from cases import SHAPES, half_long, inf
 from prokhorov import (
     Sample,
     integrated_distance,
@@ -91,8 +91,9 @@ def test_samples_with_tiny_and_larger_parts(metric, options):
     np.testing.assert_array_equal(pairwise_distances(X, metric=metric, **options), expected)
 
 
-@pytest.mark.parametrize(("metric", "options"), DISTANCES)
-@pytest.mark.parametrize("kind", ["uniform", "ties", "equal_births"])
+@pytest.mark.parametrize(
+    ("metric", "options", "kind"), half_long(DISTANCES, ["uniform", "ties", "equal_births"])
+)
 def test_rows_longer_than_one_piece(metric, options, kind):
     X = collection(kind, [2, 3, 4, 5] * 150)
     with SolverProbe("small_assignment" if metric == "wasserstein" else "edge_sweep"):
