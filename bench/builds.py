@@ -146,7 +146,7 @@ def ratio_of(call: Callable[[Any], object], other: Any, budget: float) -> float:
     return theirs / own
 
 
-def matrix(X: list[Any], options: dict[str, Any], package: Any) -> object:
+def matrix(X: list[Any], package: Any, options: dict[str, Any]) -> object:
     return package.pairwise_distances(X, **options)
 
 
@@ -160,15 +160,15 @@ def compare_matrices(other: Any, data: Path | None, runs: int) -> None:
         del metrics["Integrated"]
     header("Matrix: the other's time over ours", "Points", *metrics, "Test, 19 resamples")
     drawn = [workloads.small_collections(data, run) for run in range(runs)]
+    calls: list[Callable[..., object]] = [partial(matrix, options=o) for o in metrics.values()]
+    calls.append(grid_of_slopes)
+    ratios = []
     for name, first in drawn[0].items():
-        ratios = []
-        for X in (collections[name] for collections in drawn):
-            calls = [partial(matrix, X, options) for options in metrics.values()]
-            ratios.append(
-                [ratio_of(call, other, 0.2) for call in (*calls, partial(grid_of_slopes, X))]
-            )
-        cells = (f"{ratio:.2f}" for ratio in np.median(ratios, axis=0))
+        for call in calls:
+            ratios.append([ratio_of(partial(call, each[name]), other, 0.2) for each in drawn])
+        cells = (f"{np.median(ratio):.2f}" for ratio in ratios[-len(calls) :])
         row(name, f"{np.mean([len(x) for x in first]):.1f}", *cells)
+    summarise(ratios)
 
 
 def compare_large(other: Any, runs: int) -> None:
