@@ -1,5 +1,7 @@
 """Threads may share an index, a sample or a profile. `make test-threads` runs this with no GIL."""
 
+import ast
+import gc
 import subprocess
 import sys
 import sysconfig
@@ -133,3 +135,25 @@ def test_reading_arrays_silences_no_later_warning(tmp_path):
                 pk.bottleneck_distance([[3, 1]], [])
     finally:
         sys.setswitchinterval(interval)
+
+
+def test_another_thread_parses_while_the_header_of_an_array_is_parsed(tmp_path):
+    """In CPython 3.11.7, a garbage collection inside `ast.parse` can let another thread in."""
+    np.save(tmp_path / "a.npy", [[0.0, 1.0]])
+    parses, thresholds = [], gc.get_threshold()
+
+    def let_another_thread_parse(*_):
+        if (frame := sys._getframe().f_back) and frame.f_code is ast.parse.__code__:
+            parses.append(frame)
+            if frame is parses[0]:
+                at_once(lambda: ast.parse("0"))
+
+    pk.read_diagram(tmp_path / "a.npy")
+    gc.callbacks.append(let_another_thread_parse)
+    gc.set_threshold(1, 10**6, 10**6)
+    try:
+        diagram = pk.read_diagram(tmp_path / "a.npy")
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.callbacks.remove(let_another_thread_parse)
+    assert diagram.tolist() == [[0, 1]]

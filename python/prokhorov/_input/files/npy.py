@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import math
 import tokenize
@@ -60,18 +61,32 @@ def load(data: bytearray, name: str) -> NDArray[Any]:
         raise DiagramError(f"{name} is not a usable .npy file: {error}") from None
 
 
-def _load(data: bytearray) -> NDArray[Any]:
-    """Unlike numpy.load, this trusts the header's shape only if the data is there."""
-    stream = io.BytesIO(data[: 2**17])
+def _read_header(stream: io.BytesIO) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    stream.seek(0)
     major, _ = npy_format.read_magic(stream)
-    read_header = (
-        npy_format.read_array_header_1_0 if major == 1 else npy_format.read_array_header_2_0
-    )
+    read = npy_format.read_array_header_1_0 if major == 1 else npy_format.read_array_header_2_0
     # Threads that meet here can leave these filters in place, so they match nothing else.
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Reading `.npy` or `.npz` file required additional")
         warnings.filterwarnings("ignore", module="<unknown>")
-        shape, fortran, dtype = read_header(stream)
+        return read(stream)
+
+
+def _header(stream: io.BytesIO) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    """NumPy uses `ast`, which in early releases of CPython 3.11 can fail while another thread does.
+
+    That is CPython's gh-106905. A lock of ours would not keep out the user's own threads.
+    """
+    for _ in range(5):
+        with contextlib.suppress(SystemError):
+            return _read_header(stream)
+    return _read_header(stream)
+
+
+def _load(data: bytearray) -> NDArray[Any]:
+    """Unlike numpy.load, this trusts the header's shape only if the data is there."""
+    stream = io.BytesIO(data[: 2**17])
+    shape, fortran, dtype = _header(stream)
     if dtype.hasobject:
         raise ValueError(
             "it holds pickled objects, which are never loaded: save an array of floats, or if you "
